@@ -1,0 +1,110 @@
+## What the model language says about a model's text and its values.
+
+verbatim = { $text }
+label-error = error
+label-warning = warning
+diagnostic-place = Line { $line }, column { $column }
+
+math-and = and
+math-or = or
+math-if = if
+math-otherwise = otherwise
+
+unit-hours = hours
+unit-days = days
+unit-weeks = weeks
+unit-months = months
+unit-years = years
+
+## Statements
+
+model-empty = The model has no equations yet. Write one such as `S' = -beta*S*I`, or a flow such as `S -> I : beta*S*I`.
+statement-unknown = This line is not a statement. Write a value (`beta = 0.4`), an equation (`S' = …`) or a flow (`S -> I : …`), or put `#` before a comment.
+left-side-unknown = The left side must be a name (`beta`), a derivative (`S'` or `dS/dt`), a next step (`S(t+1)`), an initial value (`S(0)`) or a function (`f(x)`).
+line-starts-with-operator = A line cannot start with `{ $operator }`. To go on with an equation, put the `{ $operator }` at the end of the line above.
+comment-form = Comments start with `#`.
+definition-form = A value is given with a single `=`, as in `beta = 0.4`.
+keyword-needs-colon = `{ $keyword }` needs a colon, as in `time: 0 .. 100` or `at 30: beta = 0.2`.
+keyword-misspelt = There is no statement `{ $word }`. Did you mean `{ $keyword }`?
+keyword-unknown = There is no statement `{ $word }`. To give a value, use `=`. The statements with a colon are: { $keywords }.
+flow-form = A flow is written `S -> I : rate`, with a colon before the rate.
+flow-one-compartment = A flow has at most one compartment on each side of its arrow, as in `S -> I : beta*S*I`.
+flow-goes-nowhere = This flow must start and end in different places.
+flow-and-equation = `{ $name }` has both an equation and a flow. Write all its changes as flows, or all in its equation.
+step-form = A model in discrete time moves one step at a time, and its time is `t`. Write `{ $form }`.
+initial-form = The initial value is written `{ $form }`, whatever time the run starts at.
+second-order = Only first derivatives are allowed. Add a state for the first one: `{ $name }' = v`, then `v' = …`.
+time-form = The time span is written `time: 0 .. 100 days`; the unit is optional.
+event-form = An event is written `at 30: beta = 0.2` or `every 7: S -> V : 0.1*S`.
+event-on-state = An event's time must be made of numbers and parameters. To react to the states, put a condition in the equation, as in `if(I > 100, 0.1, 0.4)`.
+event-sets-derived = An event can set states and parameters, but `{ $name }` is computed from other names. Set one of those instead.
+event-sets-twice = This event sets `{ $name }` twice. Combine the two into one new value.
+about-form = A description is written `about beta: "meaning", unit "per day", range 0 .. 1`; each part is optional.
+scenario-form = A scenario is written `scenario "Label": beta = 0.2, I(0) = 5, time = 0 .. 50`.
+plane-form = The phase plane takes two names, as in `plane: S, I`.
+range-invalid = A range must go from a lower number to a higher one, and a logarithmic one cannot go below zero.
+clocks-mixed = This model mixes discrete steps, such as `S(t+1)`, with derivatives or flows. Use one kind throughout.
+
+## Names
+
+name-expected = A name is expected here.
+name-unknown = `{ $name }` has no value. Add a line such as `{ $name } = 0.5`, or an equation for it.
+name-unknown-function = `{ $name }` is not defined. Add a line such as `{ $name }(x) = …` if it is a function, or `{ $name } = 0.5` if it is a parameter.
+name-misspelt = `{ $name }` has no value. Did you mean `{ $similar }`?
+name-is-unit = Leave out `{ $name }`: values are plain numbers, in the unit of the `time:` line.
+name-taken-as-euler = `e` has no value of its own, so it is taken as 2.71828…. If it is a parameter, add a line `e = …`.
+name-described-but-absent = The model has no `{ $name }`, so this is ignored.
+reserved-time = `t` is the time. Choose another name.
+reserved-word = `{ $name }` is a word of the language. Choose another name.
+defined-twice = `{ $name }` is already given on line { $line }. Keep one of the two.
+definition-circular = `{ $name }` is defined in terms of itself: { $chain }. Give one of these a value of its own.
+state-given-value = `{ $name }` is a state, so it changes with time. To say where it starts, write `{ $name }(0) = …`.
+state-unknown = `{ $name }` is not a state: it has no equation `{ $name }' = …` and no flow.
+state-misspelt = `{ $name }` is not a state. Did you mean `{ $similar }`?
+argument-twice = Two arguments are named `{ $name }`.
+argument-count = `{ $name }` takes { $wanted ->
+        [one] one argument
+       *[other] { $wanted } arguments
+    }, but has { $given } here.
+function-needs-brackets = `{ $name }` is a function, so it needs brackets: `{ $name }(…)`.
+
+## Expressions
+
+two-readings = `{ $text }` can be read in two ways. Write `{ $first }` or `{ $second }`.
+decimal-comma = `{ $text }` can be one number or two. Write `{ $decimal }` for a decimal, or `{ $list }` for two values.
+delay = `{ $text }` is a value at another time, and delays are not supported. A chain of compartments can stand in for a delay. If you mean a product, write `{ $product }`.
+delay-in-function = `{ $text }` needs the states at another time, and delays are not supported. A chain of compartments can stand in for a delay.
+value-at-time = Only `{ $name }(t)` and `{ $name }(0)` can be used as values. For a product, write `{ $name }*…`.
+value-missing = A value is missing after `{ $after }`.
+operator-missing = An operator is missing between `{ $before }` and `{ $after }`. Write `{ $before }*{ $after }` for a product or `{ $before }^{ $after }` for a power.
+number-in-pieces = Write a number in one piece, with no spaces or thousands separators, as in `1000000` or `1e6`.
+number-too-large = `{ $text }` is too large a number.
+number-expected = This must be a number, with no names in it.
+text-expected = Text in double quotes is expected here.
+bracket-unclosed = This bracket is never closed.
+bracket-unopened = This bracket closes nothing.
+quote-unclosed = This text needs a closing quote on the same line.
+equals-in-condition = To compare two values, write `==`.
+comparison-chain-nested = Write this chain of comparisons with `and`.
+derivative-on-right = A derivative can stand only on the left side. Write out its expression here, or give it a name.
+percent-sign = `%` is not an operator. Write 5% as `0.05`, a remainder as `mod(a, b)`, and a comment after `#`.
+character-unknown = The character `{ $text }` has no meaning in a model.
+token-unexpected = `{ $text }` does not belong here.
+
+## Values
+
+input-unknown = The model has no parameter or initial value `{ $name }`. It has: { $inputs }.
+input-misspelt = The model has no parameter or initial value `{ $name }`. Did you mean `{ $similar }`?
+input-is-derived = `{ $name }` cannot be set, because it is computed from: { $sources }.
+input-not-finite = `{ $name }` does not come out as a finite number. Look for a division by zero, or the root or logarithm of a negative number.
+span-backward = The time span ends at { $end }, before it starts at { $start }.
+span-not-whole = A model in discrete time must start at a whole time, not at { $start }.
+entry-not-a-number = “{ $text }” is not a number. Try 0.5, 1e-3 or 1/14.
+entry-ambiguous = “{ $text }” can be read in two ways. Write { $whole } or { $decimal }.
+
+## Limits
+
+limit-model-size = The model's text is longer than the limit of { $kilobytes } kB.
+limit-states = The model has more than the limit of { $count } states.
+limit-nesting = This is nested deeper than the limit of { $depth } levels.
+limit-operations = With its functions expanded, the model is larger than the limit of { $count } operations.

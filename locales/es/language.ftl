@@ -1,0 +1,110 @@
+## Lo que el lenguaje de modelos dice del texto de un modelo y de sus valores.
+
+verbatim = { $text }
+label-error = error
+label-warning = aviso
+diagnostic-place = Línea { $line }, columna { $column }
+
+math-and = y
+math-or = o
+math-if = si
+math-otherwise = en otro caso
+
+unit-hours = horas
+unit-days = días
+unit-weeks = semanas
+unit-months = meses
+unit-years = años
+
+## Instrucciones
+
+model-empty = El modelo aún no tiene ecuaciones. Escribe una como `S' = -beta*S*I`, o un flujo como `S -> I : beta*S*I`.
+statement-unknown = Esta línea no es una instrucción. Escribe un valor (`beta = 0.4`), una ecuación (`S' = …`) o un flujo (`S -> I : …`), o pon `#` delante de un comentario.
+left-side-unknown = El lado izquierdo debe ser un nombre (`beta`), una derivada (`S'` o `dS/dt`), un paso siguiente (`S(t+1)`), un valor inicial (`S(0)`) o una función (`f(x)`).
+line-starts-with-operator = Una línea no puede empezar con `{ $operator }`. Para continuar una ecuación, pon el `{ $operator }` al final de la línea anterior.
+comment-form = Los comentarios empiezan con `#`.
+definition-form = Un valor se da con un solo `=`, como en `beta = 0.4`.
+keyword-needs-colon = `{ $keyword }` lleva dos puntos, como en `time: 0 .. 100` o `at 30: beta = 0.2`.
+keyword-misspelt = No existe la instrucción `{ $word }`. ¿Querías decir `{ $keyword }`?
+keyword-unknown = No existe la instrucción `{ $word }`. Para dar un valor, usa `=`. Las instrucciones con dos puntos son: { $keywords }.
+flow-form = Un flujo se escribe `S -> I : tasa`, con dos puntos antes de la tasa.
+flow-one-compartment = Un flujo tiene como mucho un compartimento a cada lado de la flecha, como en `S -> I : beta*S*I`.
+flow-goes-nowhere = Este flujo debe empezar y terminar en lugares distintos.
+flow-and-equation = `{ $name }` tiene a la vez una ecuación y un flujo. Escribe todos sus cambios como flujos, o todos en su ecuación.
+step-form = Un modelo en tiempo discreto avanza de paso en paso, y su tiempo es `t`. Escribe `{ $form }`.
+initial-form = El valor inicial se escribe `{ $form }`, empiece cuando empiece la simulación.
+second-order = Solo se admiten derivadas primeras. Añade un estado para la primera: `{ $name }' = v`, y luego `v' = …`.
+time-form = El intervalo de tiempo se escribe `time: 0 .. 100 días`; la unidad es opcional.
+event-form = Un evento se escribe `at 30: beta = 0.2` o `every 7: S -> V : 0.1*S`.
+event-on-state = El momento de un evento debe estar hecho de números y parámetros. Para reaccionar a los estados, pon una condición en la ecuación, como en `if(I > 100, 0.1, 0.4)`.
+event-sets-derived = Un evento puede cambiar estados y parámetros, pero `{ $name }` se calcula a partir de otros nombres. Cambia uno de ellos.
+event-sets-twice = Este evento cambia `{ $name }` dos veces. Combina los dos cambios en un solo valor nuevo.
+about-form = Una descripción se escribe `about beta: "significado", unit "por día", range 0 .. 1`; cada parte es opcional.
+scenario-form = Un escenario se escribe `scenario "Nombre": beta = 0.2, I(0) = 5, time = 0 .. 50`.
+plane-form = El plano de fases lleva dos nombres, como en `plane: S, I`.
+range-invalid = Un rango debe ir de un número menor a uno mayor, y si es logarítmico no puede bajar de cero.
+clocks-mixed = Este modelo mezcla pasos discretos, como `S(t+1)`, con derivadas o flujos. Usa un solo tipo.
+
+## Nombres
+
+name-expected = Aquí se espera un nombre.
+name-unknown = `{ $name }` no tiene valor. Añade una línea como `{ $name } = 0.5`, o su ecuación.
+name-unknown-function = `{ $name }` no está definido. Añade una línea como `{ $name }(x) = …` si es una función, o `{ $name } = 0.5` si es un parámetro.
+name-misspelt = `{ $name }` no tiene valor. ¿Querías decir `{ $similar }`?
+name-is-unit = Quita `{ $name }`: los valores son solo números, en la unidad de la línea `time:`.
+name-taken-as-euler = `e` no tiene valor propio, así que se toma como 2,71828…. Si es un parámetro, añade una línea `e = …`.
+name-described-but-absent = El modelo no tiene `{ $name }`, así que esto se ignora.
+reserved-time = `t` es el tiempo. Elige otro nombre.
+reserved-word = `{ $name }` es una palabra del lenguaje. Elige otro nombre.
+defined-twice = `{ $name }` ya aparece en la línea { $line }. Deja solo una de las dos.
+definition-circular = `{ $name }` se define a partir de sí mismo: { $chain }. Da un valor propio a uno de ellos.
+state-given-value = `{ $name }` es un estado, así que cambia con el tiempo. Para decir dónde empieza, escribe `{ $name }(0) = …`.
+state-unknown = `{ $name }` no es un estado: no tiene ecuación `{ $name }' = …` ni flujo.
+state-misspelt = `{ $name }` no es un estado. ¿Querías decir `{ $similar }`?
+argument-twice = Hay dos argumentos llamados `{ $name }`.
+argument-count = `{ $name }` lleva { $wanted ->
+        [one] un argumento
+       *[other] { $wanted } argumentos
+    }, pero aquí tiene { $given }.
+function-needs-brackets = `{ $name }` es una función, así que lleva paréntesis: `{ $name }(…)`.
+
+## Expresiones
+
+two-readings = `{ $text }` se puede leer de dos maneras. Escribe `{ $first }` o `{ $second }`.
+decimal-comma = `{ $text }` puede ser un número o dos. Escribe `{ $decimal }` para un decimal, o `{ $list }` para dos valores.
+delay = `{ $text }` es un valor en otro instante, y no se admiten retardos. Una cadena de compartimentos puede hacer las veces de un retardo. Si es un producto, escribe `{ $product }`.
+delay-in-function = `{ $text }` necesita los estados en otro instante, y no se admiten retardos. Una cadena de compartimentos puede hacer las veces de un retardo.
+value-at-time = Solo `{ $name }(t)` y `{ $name }(0)` pueden usarse como valores. Para un producto, escribe `{ $name }*…`.
+value-missing = Falta un valor después de `{ $after }`.
+operator-missing = Falta un operador entre `{ $before }` y `{ $after }`. Escribe `{ $before }*{ $after }` para un producto o `{ $before }^{ $after }` para una potencia.
+number-in-pieces = Escribe el número de una pieza, sin espacios ni separadores de miles, como `1000000` o `1e6`.
+number-too-large = `{ $text }` es un número demasiado grande.
+number-expected = Esto debe ser un número, sin nombres.
+text-expected = Aquí se espera un texto entre comillas dobles.
+bracket-unclosed = Este paréntesis no se cierra.
+bracket-unopened = Este paréntesis no cierra nada.
+quote-unclosed = A este texto le faltan las comillas de cierre en la misma línea.
+equals-in-condition = Para comparar dos valores, escribe `==`.
+comparison-chain-nested = Escribe esta cadena de comparaciones con `and`.
+derivative-on-right = Una derivada solo puede ir en el lado izquierdo. Escribe aquí su expresión, o dale un nombre.
+percent-sign = `%` no es un operador. Escribe 5 % como `0.05`, un resto como `mod(a, b)` y un comentario después de `#`.
+character-unknown = El carácter `{ $text }` no tiene significado en un modelo.
+token-unexpected = `{ $text }` no puede ir aquí.
+
+## Valores
+
+input-unknown = El modelo no tiene el parámetro o valor inicial `{ $name }`. Tiene: { $inputs }.
+input-misspelt = El modelo no tiene el parámetro o valor inicial `{ $name }`. ¿Querías decir `{ $similar }`?
+input-is-derived = `{ $name }` no se puede fijar, porque se calcula a partir de: { $sources }.
+input-not-finite = `{ $name }` no da un número finito. Busca una división entre cero, o la raíz o el logaritmo de un número negativo.
+span-backward = El intervalo de tiempo termina en { $end }, antes de empezar en { $start }.
+span-not-whole = Un modelo en tiempo discreto debe empezar en un instante entero, no en { $start }.
+entry-not-a-number = «{ $text }» no es un número. Prueba con 0,5, con 1e-3 o con 1/14.
+entry-ambiguous = «{ $text }» se puede leer de dos maneras. Escribe { $whole } o { $decimal }.
+
+## Límites
+
+limit-model-size = El texto del modelo supera el límite de { $kilobytes } kB.
+limit-states = El modelo supera el límite de { $count } estados.
+limit-nesting = Esto supera el límite de { $depth } niveles de anidamiento.
+limit-operations = Con sus funciones desarrolladas, el modelo supera el límite de { $count } operaciones.

@@ -1,0 +1,28 @@
+//! Cargo's build script: lists the catalogue and the translations, so that adding one is adding a file.
+
+use std::{env, fmt::Write, fs, path::Path};
+
+/// Writes `&[(stem, contents), ...]` for the files of `folder` that have `extension`.
+fn embed(folder: &str, extension: &str, output: &str) {
+    println!("cargo::rerun-if-changed={folder}");
+    let entries = fs::read_dir(folder).unwrap_or_else(|error| panic!("cannot list {folder}: {error}"));
+    let mut stems: Vec<String> = entries
+        .filter_map(|entry| Some(entry.ok()?.path()))
+        .filter(|path| path.extension().is_some_and(|found| found == extension))
+        .filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned()))
+        .collect();
+    stems.sort();
+    let mut list = String::from("&[");
+    for stem in stems {
+        let path = format!("/{folder}/{stem}.{extension}");
+        writeln!(list, "({stem:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))),").unwrap();
+    }
+    list.push(']');
+    fs::write(Path::new(&env::var("OUT_DIR").unwrap()).join(output), list).unwrap();
+}
+
+fn main() {
+    embed("models", "umbral", "models.rs");
+    embed("locales/en", "ftl", "en.rs");
+    embed("locales/es", "ftl", "es.rs");
+}

@@ -1,0 +1,114 @@
+//! Symbolic differentiation, forward through the arena. Steps and comparisons count as flat.
+
+use std::collections::HashMap;
+
+use super::{Arena, Binary, Expr, Node, Symbol, Unary};
+
+impl Arena {
+    /// The partial derivative of each of `roots`.
+    pub fn derivatives(&mut self, roots: &[Expr], by: Symbol) -> Vec<Expr> {
+        self.derivatives_along(roots, &|symbol| if symbol == by { Expr::ONE } else { Expr::ZERO })
+    }
+
+    /// The derivative of each of `roots` along a solution of `state' = rates`.
+    pub fn time_derivatives(&mut self, roots: &[Expr], rates: &[Expr]) -> Vec<Expr> {
+        self.derivatives_along(roots, &|symbol| match symbol {
+            Symbol::Time => Expr::ONE,
+            Symbol::State(index) => rates[index],
+            _ => Expr::ZERO,
+        })
+    }
+
+    /// The directional derivative of each of `roots`, where `velocity` says how fast each symbol moves.
+    pub fn derivatives_along(&mut self, roots: &[Expr], velocity: &dyn Fn(Symbol) -> Expr) -> Vec<Expr> {
+        let mut slopes: HashMap<Expr, Expr> = HashMap::new();
+        for expr in self.reachable(roots) {
+            let slope_of = |operand: Expr| slopes.get(&operand).copied().unwrap_or(Expr::ZERO);
+            let node = self.node(expr);
+            let slope = match node {
+                Node::Symbol(symbol) => velocity(symbol),
+                _ if node.operands().all(|operand| slope_of(operand) == Expr::ZERO) => continue,
+                Node::Number(_) => continue,
+                Node::Unary(operator, a) => self.unary_slope(operator, expr, a, slope_of(a)),
+                Node::Binary(operator, a, b) => self.binary_slope(operator, expr, (a, slope_of(a)), (b, slope_of(b))),
+                Node::If(condition, yes, no) => self.choose(condition, slope_of(yes), slope_of(no)),
+            };
+            slopes.insert(expr, slope);
+        }
+        roots.iter().map(|root| slopes.get(root).copied().unwrap_or(Expr::ZERO)).collect()
+    }
+
+    fn unary_slope(&mut self, operator: Unary, value: Expr, a: Expr, da: Expr) -> Expr {
+        let (outer, combine) = match operator {
+            Unary::Not | Unary::Floor => return Expr::ZERO,
+            Unary::Negate => return self.negate(da),
+            Unary::Abs => {
+                let is_negative = self.binary(Binary::Less, a, Expr::ZERO);
+                let reversed = self.negate(da);
+                return self.choose(is_negative, reversed, da);
+            }
+            Unary::Exp => (value, Binary::Multiply),
+            Unary::ExpMinusOne => (self.unary(Unary::Exp, a), Binary::Multiply),
+            Unary::Ln => (a, Binary::Divide),
+            Unary::LnOnePlus => (self.add(Expr::ONE, a), Binary::Divide),
+            Unary::Sqrt => {
+                let two = self.number(2.0);
+                (self.multiply(two, value), Binary::Divide)
+            }
+            Unary::Sin => (self.unary(Unary::Cos, a), Binary::Multiply),
+            Unary::Cos => {
+                let sine = self.unary(Unary::Sin, a);
+                (self.negate(sine), Binary::Multiply)
+            }
+            Unary::Tan => (self.one_and_square(Binary::Add, value), Binary::Multiply),
+            Unary::Tanh => (self.one_and_square(Binary::Subtract, value), Binary::Multiply),
+            Unary::Atan => (self.one_and_square(Binary::Add, a), Binary::Divide),
+            Unary::Asin | Unary::Acos => {
+                let radicand = self.one_and_square(Binary::Subtract, a);
+                let root = self.unary(Unary::Sqrt, radicand);
+                (if operator == Unary::Asin { root } else { self.negate(root) }, Binary::Divide)
+            }
+            Unary::Sinh => (self.unary(Unary::Cosh, a), Binary::Multiply),
+            Unary::Cosh => (self.unary(Unary::Sinh, a), Binary::Multiply),
+        };
+        self.binary(combine, da, outer)
+    }
+
+    /// `1 + x^2` or `1 - x^2`.
+    fn one_and_square(&mut self, operator: Binary, x: Expr) -> Expr {
+        let square = self.power(x, 2.0);
+        self.binary(operator, Expr::ONE, square)
+    }
+
+    fn binary_slope(&mut self, operator: Binary, value: Expr, (a, da): (Expr, Expr), (b, db): (Expr, Expr)) -> Expr {
+        match operator {
+            Binary::Less | Binary::Equal | Binary::And | Binary::Or => Expr::ZERO,
+            Binary::Add | Binary::Subtract => self.binary(operator, da, db),
+            Binary::Multiply | Binary::Weighted => {
+                let (left, right) = (self.binary(operator, da, b), self.binary(operator, a, db));
+                self.add(left, right)
+            }
+            Binary::Divide => {
+                // Dividing twice, not by the square, which would underflow long before `b` does.
+                let carried = self.multiply(value, db);
+                let top = self.subtract(da, carried);
+                self.divide(top, b)
+            }
+            Binary::Power | Binary::PowerMinusOne => {
+                let lowered = self.subtract(b, Expr::ONE);
+                let lower_power = self.binary(Binary::Power, a, lowered);
+                let product = if self.as_number(b).is_some() { Binary::Multiply } else { Binary::Weighted };
+                let by_base = self.binary(product, b, lower_power);
+                let (power, logarithm) = (self.binary(Binary::Power, a, b), self.unary(Unary::Ln, a));
+                let by_exponent = self.binary(Binary::Weighted, power, logarithm);
+                let (left, right) = (self.multiply(by_base, da), self.multiply(by_exponent, db));
+                self.add(left, right)
+            }
+            Binary::Min | Binary::Max => {
+                let (low, high) = if operator == Binary::Min { (b, a) } else { (a, b) };
+                let second_wins = self.binary(Binary::Less, low, high);
+                self.choose(second_wins, db, da)
+            }
+        }
+    }
+}

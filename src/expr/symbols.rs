@@ -1,0 +1,146 @@
+//! Names as they are typed (`beta_1`) and as they are printed (β₁).
+
+const GREEK: [(&str, char); 35] = [
+    ("alpha", 'α'),
+    ("beta", 'β'),
+    ("gamma", 'γ'),
+    ("delta", 'δ'),
+    ("epsilon", 'ε'),
+    ("zeta", 'ζ'),
+    ("eta", 'η'),
+    ("theta", 'θ'),
+    ("iota", 'ι'),
+    ("kappa", 'κ'),
+    ("lambda", 'λ'),
+    ("mu", 'μ'),
+    ("nu", 'ν'),
+    ("xi", 'ξ'),
+    ("omicron", 'ο'),
+    ("pi", 'π'),
+    ("rho", 'ρ'),
+    ("sigma", 'σ'),
+    ("tau", 'τ'),
+    ("upsilon", 'υ'),
+    ("phi", 'φ'),
+    ("chi", 'χ'),
+    ("psi", 'ψ'),
+    ("omega", 'ω'),
+    ("Gamma", 'Γ'),
+    ("Delta", 'Δ'),
+    ("Theta", 'Θ'),
+    ("Lambda", 'Λ'),
+    ("Xi", 'Ξ'),
+    ("Pi", 'Π'),
+    ("Sigma", 'Σ'),
+    ("Upsilon", 'Υ'),
+    ("Phi", 'Φ'),
+    ("Psi", 'Ψ'),
+    ("Omega", 'Ω'),
+];
+
+const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ";
+const SUBSCRIPT_LETTERS: &str = "0123456789aehijklmnoprstuvx";
+
+pub fn greek_letter(name: &str) -> Option<char> {
+    GREEK.iter().find(|(spelled, _)| *spelled == name).map(|&(_, letter)| letter)
+}
+
+/// The ordinary character for a subscript one.
+pub fn lowered(character: char) -> Option<char> {
+    SUBSCRIPTS.chars().zip(SUBSCRIPT_LETTERS.chars()).find(|&(low, _)| low == character).map(|(_, plain)| plain)
+}
+
+/// Undoes the variants that come with text pasted from a PDF: mathematical italics and second forms of Greek letters.
+fn upright(character: char) -> char {
+    let from = |first: char, offset: u32| char::from_u32(first as u32 + offset).unwrap_or(character);
+    let plain = match character as u32 {
+        code @ 0x1D400..=0x1D6A3 => match (code - 0x1D400) % 52 {
+            offset @ 0..26 => from('A', offset),
+            offset => from('a', offset - 26),
+        },
+        code @ 0x1D6A8..=0x1D7C9 => match (code - 0x1D6A8) % 58 {
+            25 | 51 => character,
+            offset @ 0..25 => from('Α', offset),
+            offset @ 26..51 => from('α', offset - 26),
+            offset => ['ε', 'θ', 'κ', 'φ', 'ρ', 'π'][offset as usize - 52],
+        },
+        _ => character,
+    };
+    match plain {
+        'ℎ' => 'h',
+        'µ' => 'μ',
+        'ϵ' | 'ɛ' => 'ε',
+        'ϕ' => 'φ',
+        'ϑ' => 'θ',
+        'ϱ' => 'ρ',
+        'ϰ' => 'κ',
+        '\u{2126}' => 'Ω',
+        other => other,
+    }
+}
+
+/// The one spelling of a name: `β₁`, `\beta_{1}` and `beta_1` are all `beta_1`.
+pub fn canonical(written: &str) -> String {
+    let mut name = String::new();
+    let mut in_subscript = false;
+    for character in written.chars().map(upright).filter(|character| !matches!(character, '\\' | '{' | '}')) {
+        let low = lowered(character);
+        if low.is_some() && !in_subscript && !name.ends_with('_') {
+            name.push('_');
+        }
+        in_subscript = low.is_some();
+        match GREEK.iter().find(|&&(_, letter)| letter == character) {
+            Some((spelled, _)) => name.push_str(spelled),
+            None => name.push(low.unwrap_or(character)),
+        }
+    }
+    name
+}
+
+/// A name's printed base and subscript: `beta_h` is β and h, and `R0` is R and 0.
+pub fn printed(name: &str) -> (String, String) {
+    let letter = |part: &str| greek_letter(part).map_or_else(|| part.to_owned(), String::from);
+    let stem = name.trim_end_matches(|character: char| character.is_ascii_digit());
+    match name.split_once('_') {
+        Some((base, subscript)) if !base.is_empty() && !subscript.is_empty() => {
+            (letter(base), subscript.split('_').map(letter).collect::<Vec<_>>().join(","))
+        }
+        None if stem.chars().count() == 1 || greek_letter(stem).is_some() => {
+            (letter(stem), name[stem.len()..].to_owned())
+        }
+        _ => (name.to_owned(), String::new()),
+    }
+}
+
+/// A name for places that take only plain text: Greek letters, and subscripts where Unicode has digits for them.
+pub fn unicode(name: &str) -> String {
+    let (base, subscript) = printed(name);
+    let digit = |character: char| SUBSCRIPTS.chars().nth(character.to_digit(10)? as usize);
+    match subscript.chars().map(digit).collect::<Option<String>>() {
+        Some(digits) => base + &digits,
+        None => format!("{base}_{subscript}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_of_a_name_is_the_same_name() {
+        for written in ["beta_1", "β₁", "β_1", "\\beta_{1}", "𝛽₁"] {
+            assert_eq!(canonical(written), "beta_1", "{written}");
+        }
+        assert_eq!(canonical("µₕ"), "mu_h");
+        assert_eq!(canonical("𝑆"), "S");
+        assert_eq!(canonical("p₁₂"), "p_12");
+    }
+
+    #[test]
+    fn names_print_with_greek_letters_and_subscripts() {
+        assert_eq!(unicode("beta_1"), "β₁");
+        assert_eq!(unicode("R0"), "R₀");
+        assert_eq!(unicode("mu_H"), "μ_H");
+        assert_eq!(unicode("covid19"), "covid19");
+    }
+}

@@ -1,0 +1,195 @@
+//! Parses the body of a statement whose head is known.
+
+use super::{
+    Diagnostic, END, START, TimeUnit, Timing,
+    diagnostic::Diagnostics,
+    head::{Head, Line, Name},
+    parse_formula::{Parsed, Parser},
+    scope::Scope,
+    syntax::{About, Body, Setting, Statement},
+    token::{Kind, Token},
+};
+use crate::{
+    expr::{Formula, Sign},
+    message,
+    text::{Localized, Message},
+};
+
+pub(super) fn parse(source: &str, line: &Line<'_>, scope: &Scope, diagnostics: &mut Diagnostics) -> Option<Statement> {
+    let locals = if let Head::Function(_, arguments) = &line.head { arguments.as_slice() } else { &[] };
+    let tokens = line.body.iter().copied().collect();
+    let mut parser = Parser { source, scope, diagnostics, locals, tokens, previous: line.head_span, depth: 0 };
+    let body = parser.body(line.head.clone()).and_then(|body| parser.finish().map(|()| body));
+    Some(Statement { body: diagnostics.keep(body)?, span: line.head_span })
+}
+
+impl Parser<'_> {
+    fn body(&mut self, head: Head) -> Parsed<Body> {
+        Ok(match head {
+            Head::Value(name) => Body::Value(name, self.formula()?),
+            Head::Function(name, arguments) => Body::Function(name, arguments, self.formula()?),
+            Head::Equation(name, clock) => Body::Equation(name, clock, self.formula()?),
+            Head::Initial(name) => Body::Initial(name, self.formula()?),
+            Head::Flow(from, to) => Body::Flow(from, to, self.formula()?),
+            Head::Keyword("at") => Body::Event(Timing::At(self.separated(Self::formula)?), self.changes()?),
+            Head::Keyword("every") => Body::Event(self.repetition()?, self.changes()?),
+            Head::Keyword("scenario") => self.scenario()?,
+            Head::Keyword("about") if self.peek() == Some(Kind::Name) => Body::About(self.name()?, self.about()?),
+            Head::Keyword(keyword) => {
+                self.expect(Kind::Colon, message!("keyword-needs-colon", keyword = keyword))?;
+                match keyword {
+                    "time" => self.time()?,
+                    "title" | "about" | "credit" | "note" => Body::Prose(keyword, self.localized()?),
+                    _ => Body::Names(keyword, self.separated(Self::name)?),
+                }
+            }
+        })
+    }
+
+    fn expect(&mut self, kind: Kind, otherwise: Message) -> Parsed<Token> {
+        self.accept(kind).ok_or_else(|| match self.peek() {
+            Some(Kind::UnclosedText) => self.unexpected(),
+            _ => self.decimal_comma().unwrap_or_else(|| Diagnostic::error(self.here(), otherwise)),
+        })
+    }
+
+    fn name(&mut self) -> Parsed<Name> {
+        Ok(Name::of(&self.expect(Kind::Name, message!("name-expected"))?, self.source))
+    }
+
+    fn separated<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.another_item()? {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn another_item(&mut self) -> Parsed<bool> {
+        self.decimal_comma().map_or_else(|| Ok(self.accept(Kind::Comma).is_some()), Err)
+    }
+
+    fn range(&mut self, form: Message) -> Parsed<(Formula, Formula)> {
+        let low = self.formula()?;
+        self.expect(Kind::DotDot, form)?;
+        Ok((low, self.formula()?))
+    }
+
+    fn time(&mut self) -> Parsed<Body> {
+        if !self.tokens.iter().any(|token| token.kind == Kind::DotDot) {
+            return Err(Diagnostic::error(self.here(), message!("time-form")));
+        }
+        let unit = match *self.tokens.make_contiguous() {
+            [.., before, last] if last.kind == Kind::Name => {
+                let ends_value = matches!(before.kind, Kind::Number(_) | Kind::Name | Kind::Close);
+                ends_value.then(|| TimeUnit::from_word(last.span.of(self.source)))
+            }
+            _ => None,
+        };
+        if unit.is_some() {
+            self.tokens.pop_back();
+        }
+        let (start, end) = self.range(message!("time-form"))?;
+        Ok(Body::Time(start, end, unit))
+    }
+
+    fn repetition(&mut self) -> Parsed<Timing<Formula>> {
+        let period = self.formula()?;
+        let from = self.accept_word("from").then(|| self.formula()).transpose()?;
+        let until = self.accept_word("until").then(|| self.formula()).transpose()?;
+        Ok(Timing::Every { period, from, until })
+    }
+
+    fn changes(&mut self) -> Parsed<Vec<(Name, Formula)>> {
+        self.expect(Kind::Colon, message!("event-form"))?;
+        Ok(self.separated(Self::change)?.into_iter().flatten().collect())
+    }
+
+    /// `X = value`, or `S -> V : amount`, which is short for taking from one state and adding to another.
+    fn change(&mut self) -> Parsed<Vec<(Name, Formula)>> {
+        let first = self.name()?;
+        if self.accept(Kind::Arrow).is_none() {
+            self.expect(Kind::Equals, message!("event-form"))?;
+            return Ok(vec![(first, self.formula()?)]);
+        }
+        let second = self.name()?;
+        self.expect(Kind::Colon, message!("event-form"))?;
+        let amount = self.formula()?;
+        let moved = |(state, sign): (Name, Sign)| {
+            let value = Formula::sum([(Sign::Plus, Formula::name(&state.text)), (sign, amount.clone())]);
+            (state, Formula { span: amount.span, ..value })
+        };
+        Ok([(first, Sign::Minus), (second, Sign::Plus)].map(moved).into())
+    }
+
+    fn localized(&mut self) -> Parsed<Localized> {
+        let default = self.expect(Kind::Text, message!("text-expected"))?.text(self.source);
+        let spanish = self.accept_word("es").then(|| self.expect(Kind::Text, message!("text-expected"))).transpose()?;
+        Ok(Localized { default, spanish: spanish.map(|token| token.text(self.source)) })
+    }
+
+    fn about(&mut self) -> Parsed<About> {
+        self.expect(Kind::Colon, message!("about-form"))?;
+        let mut about = About::default();
+        loop {
+            if self.accept_word("unit") {
+                about.unit = self.localized()?;
+            } else if self.accept_word("range") {
+                let (low, high) = self.range(message!("about-form"))?;
+                let is_logarithmic = self.accept_word("log").then_some(true);
+                let is_logarithmic = is_logarithmic.or_else(|| self.accept_word("linear").then_some(false));
+                about.range = Some((low, high, is_logarithmic));
+            } else if self.peek() == Some(Kind::Name) {
+                return Err(Diagnostic::error(self.here(), message!("about-form")));
+            } else {
+                about.meaning = self.localized()?;
+            }
+            if !self.another_item()? {
+                return Ok(about);
+            }
+        }
+    }
+
+    fn scenario(&mut self) -> Parsed<Body> {
+        let label = self.localized()?;
+        self.expect(Kind::Colon, message!("scenario-form"))?;
+        let (mut settings, mut overlays) = (Vec::new(), Vec::new());
+        loop {
+            if self.accept_word("against") {
+                overlays.push(self.overlay()?);
+            } else if !self.accept_word("defaults") {
+                settings.extend(self.setting()?);
+            }
+            if !self.another_item()? {
+                return Ok(Body::Scenario(label, settings, overlays));
+            }
+        }
+    }
+
+    fn overlay(&mut self) -> Parsed<(Name, Vec<Setting>)> {
+        let target = self.expect(Kind::Text, message!("scenario-form"))?;
+        let mut settings = Vec::new();
+        if let Some(open) = self.accept(Kind::Open) {
+            settings.extend(self.separated(Self::setting)?.into_iter().flatten());
+            self.close(open.span)?;
+        }
+        Ok((Name { text: target.text(self.source), span: target.span }, settings))
+    }
+
+    fn setting(&mut self) -> Parsed<Vec<Setting>> {
+        let mut name = self.name()?;
+        if let Some(open) = self.accept(Kind::Open) {
+            self.expect(Kind::Number(0.0), message!("scenario-form"))?;
+            self.close(open.span)?;
+            name.text.push_str("(0)");
+        }
+        self.expect(Kind::Equals, message!("scenario-form"))?;
+        if name.text != "time" || self.scope.role("time").is_some() {
+            return Ok(vec![(name, self.formula()?)]);
+        }
+        let (start, end) = self.range(message!("scenario-form"))?;
+        Ok([(START, start), (END, end)]
+            .map(|(key, value)| (Name { text: key.to_owned(), span: name.span }, value))
+            .into())
+    }
+}

@@ -1,0 +1,59 @@
+//! What a model says about itself for its readers. None of it changes a result.
+
+use std::collections::BTreeMap;
+
+use super::Overrides;
+use crate::text::Localized;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Presentation {
+    pub title: Localized,
+    pub about: Localized,
+    pub credit: Localized,
+    pub notes: Vec<Localized>,
+    pub family: Option<String>,
+    /// By the name of a state, parameter, derived quantity or function.
+    pub annotations: BTreeMap<String, Annotation>,
+    pub presets: Vec<Preset>,
+    /// The series shown at first; all the states if empty.
+    pub plot: Vec<String>,
+    /// The axes of the phase plane at first.
+    pub plane: Option<[String; 2]>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Annotation {
+    pub meaning: Localized,
+    pub unit: Localized,
+    /// For a state, the range of its initial value.
+    pub range: Option<SliderRange>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SliderRange {
+    pub low: f64,
+    pub high: f64,
+    pub is_logarithmic: bool,
+}
+
+/// A `scenario` statement: values to start from, and runs to compare with.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Preset {
+    pub label: Localized,
+    pub values: Overrides,
+    pub overlays: Vec<Overlay>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Overlay {
+    /// The label of another scenario of this model, or else the name of a catalogue model.
+    pub target: String,
+    pub values: Overrides,
+}
+
+impl SliderRange {
+    /// A range over two orders of magnitude or more is logarithmic, unless it is told otherwise.
+    pub fn new(low: f64, high: f64, is_logarithmic: Option<bool>) -> Self {
+        Self { low, high, is_logarithmic: is_logarithmic.unwrap_or(low > 0.0 && high >= 100.0 * low) }
+    }
+}

@@ -1,0 +1,40 @@
+//! Statements as they are written, before their names are tied to anything.
+
+use super::{Clock, TimeUnit, Timing, head::Name};
+use crate::{
+    expr::{Formula, Span},
+    text::Localized,
+};
+
+pub(super) struct Statement {
+    pub body: Body,
+    /// The statement's head, which is where a complaint about the whole of it points.
+    pub span: Span,
+}
+
+pub(super) enum Body {
+    Value(Name, Formula),
+    Function(Name, Vec<Name>, Formula),
+    Equation(Name, Clock, Formula),
+    Initial(Name, Formula),
+    Flow(Option<Name>, Option<Name>, Formula),
+    Time(Formula, Formula, Option<TimeUnit>),
+    Event(Timing<Formula>, Vec<(Name, Formula)>),
+    /// `infected:`, `plot:` and the like.
+    Names(&'static str, Vec<Name>),
+    /// `title:`, `note:` and the like.
+    Prose(&'static str, Localized),
+    About(Name, About),
+    Scenario(Localized, Vec<Setting>, Vec<(Name, Vec<Setting>)>),
+}
+
+#[derive(Default)]
+pub(super) struct About {
+    pub meaning: Localized,
+    pub unit: Localized,
+    /// The two ends, and whether the scale is logarithmic if that is stated.
+    pub range: Option<(Formula, Formula, Option<bool>)>,
+}
+
+/// An input's key, such as `beta` or `S(0)`, and its value.
+pub(super) type Setting = (Name, Formula);

@@ -1,0 +1,128 @@
+//! The numbers of one run: a model's defaults, with the user's changes on top.
+
+use std::collections::BTreeMap;
+
+use super::{Clock, InputKind, Model, closest_name};
+use crate::{
+    expr::{Symbol, symbols},
+    message,
+    text::Message,
+};
+
+/// The keys of the two ends of the time span. No declared name can have a dot.
+pub const START: &str = "t.start";
+pub const END: &str = "t.end";
+
+/// Values by the key of their input.
+pub type Overrides = BTreeMap<String, f64>;
+
+/// A value for every input of a model, in the order of [`Model::inputs`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Values {
+    pub constants: Vec<f64>,
+    states: usize,
+}
+
+impl Values {
+    fn first_initial(&self) -> usize {
+        self.constants.len() - 2 - self.states
+    }
+
+    pub fn initial(&self) -> &[f64] {
+        &self.constants[self.first_initial()..][..self.states]
+    }
+
+    pub fn initial_mut(&mut self) -> &mut [f64] {
+        let first = self.first_initial();
+        &mut self.constants[first..][..self.states]
+    }
+
+    pub fn start(&self) -> f64 {
+        self.constants[self.constants.len() - 2]
+    }
+
+    pub fn end(&self) -> f64 {
+        self.constants[self.constants.len() - 1]
+    }
+
+    /// The value of each symbol at `time` and `state`.
+    pub fn at<'a>(&'a self, time: f64, state: &'a [f64]) -> impl Fn(Symbol) -> f64 + 'a {
+        move |symbol| match symbol {
+            Symbol::Time => time,
+            Symbol::State(index) => state[index],
+            Symbol::Constant(index) => self.constants[index],
+            Symbol::Argument(_) => f64::NAN,
+        }
+    }
+}
+
+impl Model {
+    /// The input that a user means by `written`: `β` is `beta`, and a state stands for its initial value.
+    pub fn input_index(&self, written: &str) -> Result<usize, Message> {
+        let name = symbols::canonical(&written.replace(char::is_whitespace, ""));
+        let find = |key: &str| self.inputs.iter().position(|input| input.key == key);
+        let span_end = || find([("from", START), ("to", END)].into_iter().find(|(alias, _)| *alias == name)?.1);
+        if let Some(index) = find(&name).or_else(|| find(&format!("{name}(0)"))).or_else(span_end) {
+            return Ok(index);
+        }
+        if let Some(derived) = self.derived.iter().chain(&self.forcings).find(|derived| derived.name == name) {
+            let sources = self.arena.symbols(&[derived.expr]).into_iter().filter_map(|s| self.symbol_formula(s));
+            let sources: Vec<String> = sources.map(|formula| formula.to_string()).collect();
+            return Err(message!("input-is-derived", name = name, sources = sources.join(", ")));
+        }
+        Err(self.unknown_input(&name))
+    }
+
+    fn unknown_input(&self, name: &str) -> Message {
+        let settable =
+            || self.inputs.iter().filter(|input| input.kind != InputKind::Span).map(|input| input.key.as_str());
+        match closest_name(name, settable()) {
+            Some(similar) => message!("input-misspelt", name = name, similar = similar),
+            None => message!("input-unknown", name = name, inputs = settable().collect::<Vec<_>>().join(", ")),
+        }
+    }
+
+    /// Every input's value, whether or not the result can be run. Keys that name no input are passed over.
+    pub fn unchecked_values(&self, overrides: &Overrides) -> Values {
+        let mut values = Values { constants: vec![0.0; self.inputs.len()], states: self.states.len() };
+        for &index in &self.input_order {
+            let input = &self.inputs[index];
+            let stated = overrides.get(&input.key).copied().or_else(|| self.arena.as_number(input.default));
+            values.constants[index] =
+                stated.unwrap_or_else(|| self.arena.evaluate(input.default, &values.at(0.0, &[])));
+        }
+        values
+    }
+
+    /// Every input's value, or why they do not make a run.
+    pub fn values(&self, overrides: &Overrides) -> Result<Values, Message> {
+        if let Some(key) = overrides.keys().find(|key| self.inputs.iter().all(|input| input.key != **key)) {
+            return Err(self.unknown_input(key));
+        }
+        let values = self.unchecked_values(overrides);
+        if let Some(&index) = self.input_order.iter().find(|&&index| !values.constants[index].is_finite()) {
+            return Err(message!("input-not-finite", name = &self.inputs[index].key));
+        }
+        let (start, end) = (values.start(), values.end());
+        if end < start {
+            return Err(message!("span-backward", start = start, end = end));
+        }
+        if !(end - start).is_finite() {
+            return Err(message!("input-not-finite", name = END));
+        }
+        if self.clock == Clock::Discrete && start.fract() != 0.0 {
+            return Err(message!("span-not-whole", start = start));
+        }
+        Ok(values)
+    }
+
+    /// Drops the overrides that say what the model would say anyway, so that formulas go on following their inputs.
+    pub fn prune(&self, overrides: &mut Overrides) {
+        let values = self.unchecked_values(overrides);
+        for (input, &value) in self.inputs.iter().zip(&values.constants) {
+            if self.arena.evaluate(input.default, &values.at(0.0, &[])) == value {
+                overrides.remove(&input.key);
+            }
+        }
+    }
+}

@@ -1,0 +1,4 @@
+pub mod expr;
+pub mod lang;
+pub mod limits;
+pub mod text;

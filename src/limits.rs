@@ -1,0 +1,15 @@
+//! What Umbral refuses to take on. Each limit is named in the message that enforces it.
+
+pub const MODEL_BYTES: usize = 100_000;
+pub const STATES: usize = 200;
+pub const NESTING: usize = 100;
+/// Operations in a model once its functions are expanded.
+pub const OPERATIONS: usize = 200_000;
+/// Bytes that a link may inflate to.
+pub const LINK_BYTES: usize = 2_000_000;
+/// Events in one run.
+pub const EVENTS: usize = 100_000;
+/// Rows that one table may be asked for.
+pub const ROWS: usize = 1_000_000;
+pub const PINNED_RUNS: usize = 8;
+pub const EXTRA_TRAJECTORIES: usize = 24;

@@ -1,0 +1,93 @@
+//! Number formats. Thousands are set off by a narrow space in both languages, so that a point or a comma in
+//! our output is always the decimal mark.
+
+use super::Language;
+
+const NARROW_SPACE: char = '\u{202f}';
+
+/// The shortest text that reads back as the same number, for files and programs.
+pub fn plain_number(value: f64) -> String {
+    if value == 0.0 {
+        "0".to_owned()
+    } else if (1e-5..1e16).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// A number as it is typed into a box: up to `figures` significant figures, ungrouped.
+pub fn exact_number(value: f64, figures: usize, language: Language) -> String {
+    let rounded = format!("{value:.*e}", figures - 1).parse().unwrap_or(value);
+    plain_number(rounded).replace('.', language.decimal_mark().encode_utf8(&mut [0; 4]))
+}
+
+/// A number for reading, to at most `figures` significant figures. Whole digits are never rounded away.
+pub fn rounded_number(value: f64, figures: usize, language: Language) -> String {
+    if value.is_nan() {
+        return "—".to_owned();
+    }
+    let sign = if value < 0.0 { "−" } else { "" };
+    let size = value.abs();
+    if size.is_infinite() {
+        return format!("{sign}∞");
+    }
+    let scientific = format!("{size:.*e}", figures - 1);
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    let exponent: i32 = exponent.parse().unwrap_or(0);
+    if (-4..10).contains(&exponent) {
+        let decimals = (figures as i32 - 1 - exponent).max(0) as usize;
+        return format!("{sign}{}", tidy(&format!("{size:.decimals$}"), language));
+    }
+    match tidy(mantissa, language).as_str() {
+        "1" => format!("{sign}10{}", superscript(exponent.into())),
+        mantissa => format!("{sign}{mantissa}×10{}", superscript(exponent.into())),
+    }
+}
+
+pub fn superscript(exponent: i64) -> String {
+    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    exponent.to_string().chars().map(|c| c.to_digit(10).map_or('⁻', |digit| DIGITS[digit as usize])).collect()
+}
+
+/// Drops trailing zeros, groups the whole part and sets the decimal mark.
+fn tidy(digits: &str, language: Language) -> String {
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let mut text = String::new();
+    for (index, digit) in whole.chars().enumerate() {
+        if whole.len() > 4 && index > 0 && (whole.len() - index) % 3 == 0 {
+            text.push(NARROW_SPACE);
+        }
+        text.push(digit);
+    }
+    let fraction = fraction.trim_end_matches('0');
+    if !fraction.is_empty() {
+        text.push(language.decimal_mark());
+        text.push_str(fraction);
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Language::{English, Spanish};
+
+    #[test]
+    fn numbers_follow_the_language() {
+        assert_eq!(rounded_number(754.16432, 6, English), "754.164");
+        assert_eq!(rounded_number(754.16432, 6, Spanish), "754,164");
+        assert_eq!(rounded_number(127_792_286.0, 4, Spanish), "127\u{202f}792\u{202f}286");
+        assert_eq!(rounded_number(-3.0341e-5, 3, Spanish), "−3,03×10⁻⁵");
+        assert_eq!(rounded_number(9.9999999e-8, 3, English), "10⁻⁷");
+        assert_eq!(rounded_number(0.0, 3, English), "0");
+        assert_eq!(exact_number(1.0 / 75.0, 6, Spanish), "0,0133333");
+    }
+
+    #[test]
+    fn plain_numbers_read_back_exactly() {
+        for value in [0.1 + 0.2, 1e-111, -2.5e300, 5e-324, 407_772.0] {
+            assert_eq!(plain_number(value).parse::<f64>().unwrap(), value);
+        }
+    }
+}
