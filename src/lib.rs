@@ -1,4 +1,19 @@
-pub mod expr;
-pub mod lang;
+//! Umbral, a laboratory for epidemic models. Each module uses only those listed before it;
+//! `docs/architecture.md` gives the whole picture.
+
 pub mod limits;
 pub mod text;
+
+pub mod expr;
+
+pub mod lang;
+
+pub mod eval;
+
+pub mod solve;
+
+pub mod analysis;
+
+pub mod scenario;
+
+pub mod engine;

@@ -1,6 +1,8 @@
 //! What Umbral refuses to take on. Each limit is named in the message that enforces it.
 
 pub const MODEL_BYTES: usize = 100_000;
+/// The same text may take twice the bytes in UTF-16.
+pub const MODEL_FILE_BYTES: usize = 2 * MODEL_BYTES + 2;
 pub const STATES: usize = 200;
 pub const NESTING: usize = 100;
 /// Operations in a model once its functions are expanded.
@@ -11,5 +13,6 @@ pub const LINK_BYTES: usize = 2_000_000;
 pub const EVENTS: usize = 100_000;
 /// Rows that one table may be asked for.
 pub const ROWS: usize = 1_000_000;
+pub const TABLE_CELLS: usize = 20_000_000;
 pub const PINNED_RUNS: usize = 8;
 pub const EXTRA_TRAJECTORIES: usize = 24;

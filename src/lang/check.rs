@@ -81,9 +81,9 @@ impl Checker<'_> {
     fn model(&mut self) -> Option<Model> {
         let (derived, forcings) = self.definitions();
         let (clock, states, flows) = self.equations();
-        let (inputs, places) = self.inputs();
+        let inputs = self.inputs();
         let events = self.events();
-        let input_order = self.input_order(&inputs, &places)?;
+        let input_order = self.input_order(&inputs)?;
         let time_unit = self.statements.iter().find_map(|statement| match &statement.body {
             Body::Time(_, _, unit) => unit.clone(),
             _ => None,
@@ -110,7 +110,7 @@ impl Checker<'_> {
             input_order,
         };
         if !self.diagnostics.has_errors() {
-            self.check_defaults(&model, &places);
+            self.check_defaults(&model);
         }
         Some(model)
     }
@@ -259,9 +259,8 @@ impl Checker<'_> {
         (clock.unwrap_or(Clock::Continuous), states, flows)
     }
 
-    /// The inputs, and where each is written if it is.
-    fn inputs(&mut self) -> (Vec<Input>, Vec<Option<Span>>) {
-        let input = |key: String, kind: InputKind| Input { key, kind, default: Expr::ZERO };
+    fn inputs(&mut self) -> Vec<Input> {
+        let input = |key: String, kind: InputKind| Input { key, kind, default: Expr::ZERO, place: None };
         let mut inputs: Vec<Input> =
             (self.parameters.iter().map(|name| input((*name).to_owned(), InputKind::Parameter)))
                 .chain(self.states.iter().map(|name| input(format!("{name}(0)"), InputKind::Initial)))
@@ -270,7 +269,6 @@ impl Checker<'_> {
         let (first_initial, start) = (self.lowering.first_initial, self.lowering.start_time);
         inputs[start + 1].default = self.lowering.arena.number(DEFAULT_END);
         let parameters: HashMap<&str, usize> = self.parameters.iter().copied().zip(0..).collect();
-        let mut places: Vec<Option<Span>> = vec![None; inputs.len()];
         for Statement { body, span } in self.statements {
             let stated: Vec<(usize, &Formula)> = match body {
                 Body::Value(name, formula) if self.scope.is_declared_at(name) => {
@@ -287,17 +285,17 @@ impl Checker<'_> {
                 _ => continue,
             };
             for (index, formula) in stated {
-                if let Some(earlier) = places[index].replace(formula.span) {
+                if let Some(earlier) = inputs[index].place.replace(formula.span) {
                     self.repeated(if index >= start { "time" } else { &inputs[index].key }, earlier, *span);
                 }
                 let expr = self.lower(formula);
                 inputs[index].default = self.lowering.at_start(expr);
             }
         }
-        (inputs, places)
+        inputs
     }
 
-    fn input_order(&mut self, inputs: &[Input], places: &[Option<Span>]) -> Option<Vec<usize>> {
+    fn input_order(&mut self, inputs: &[Input]) -> Option<Vec<usize>> {
         let constant = |symbol| if let Symbol::Constant(index) = symbol { Some(index) } else { None };
         let uses =
             |input: &Input| self.lowering.arena.symbols(&[input.default]).into_iter().filter_map(constant).collect();
@@ -305,16 +303,16 @@ impl Checker<'_> {
         order
             .map_err(|cycle| {
                 let names: Vec<&str> = cycle.iter().map(|&index| inputs[index].key.as_str()).collect();
-                self.report_cycle(&names, places[cycle[0]].unwrap_or_default());
+                self.report_cycle(&names, inputs[cycle[0]].place.unwrap_or_default());
             })
             .ok()
     }
 
-    fn check_defaults(&mut self, model: &Model, places: &[Option<Span>]) {
+    fn check_defaults(&mut self, model: &Model) {
         if let Err(message) = model.values(&Overrides::new()) {
             let values = model.unchecked_values(&Overrides::new());
             let culprit = model.input_order.iter().find(|&&index| !values.constants[index].is_finite());
-            let place = places[culprit.copied().unwrap_or(places.len() - 2)];
+            let place = model.inputs[culprit.copied().unwrap_or(model.inputs.len() - 2)].place;
             self.diagnostics.error(place.unwrap_or_default(), message);
         }
     }

@@ -29,7 +29,11 @@ pub use presentation::{Annotation, Overlay, Presentation, Preset, SliderRange};
 pub use scope::closest_name;
 pub use values::{END, Overrides, START, Values};
 
-use crate::{expr::Span, limits, message, text::Count};
+use crate::{
+    expr::Span,
+    limits, message,
+    text::{Count, Message},
+};
 
 /// Reads and checks a model. On failure the diagnostics are in the order of the text, and at least one is an error.
 pub fn parse(source: &str) -> Result<Model, Vec<Diagnostic>> {
@@ -45,4 +49,12 @@ pub fn parse(source: &str) -> Result<Model, Vec<Diagnostic>> {
         headed.iter().filter_map(|line| parse_statement::parse(source, line, &scope, &mut diagnostics)).collect();
     let model = check::build(source, &statements, &scope, &mut diagnostics);
     diagnostics.conclude(model)
+}
+
+/// As [`parse`], for places that have room for one message.
+pub fn parse_or_first_error(source: &str) -> Result<Model, Message> {
+    parse(source).map_err(|diagnostics| match diagnostics.into_iter().find(|found| found.severity == Severity::Error) {
+        Some(error) => message!("model-has-error", place = error.place(source), error = error.message),
+        None => message!("model-empty"),
+    })
 }

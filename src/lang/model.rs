@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Diagnostic, Presentation};
 use crate::{
-    expr::{Arena, Expr, Formula, Node, Shape, Symbol},
+    expr::{Arena, Expr, Formula, Node, Shape, Span, Symbol},
     message,
     text::Message,
 };
@@ -78,6 +78,8 @@ pub struct Input {
     pub kind: InputKind,
     /// Its value when it is not set, which may use other inputs.
     pub default: Expr,
+    /// Where the text gives the default, if it does.
+    pub(super) place: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use super::{Clock, InputKind, Model, closest_name};
 use crate::{
     expr::{Symbol, symbols},
     message,
-    text::Message,
+    text::{Message, plain_number},
 };
 
 /// The keys of the two ends of the time span. No declared name can have a dot.
@@ -94,11 +94,14 @@ impl Model {
         values
     }
 
+    pub fn check_keys(&self, overrides: &Overrides) -> Result<(), Message> {
+        let unknown = overrides.keys().find(|key| self.inputs.iter().all(|input| input.key != **key));
+        unknown.map_or(Ok(()), |key| Err(self.unknown_input(key)))
+    }
+
     /// Every input's value, or why they do not make a run.
     pub fn values(&self, overrides: &Overrides) -> Result<Values, Message> {
-        if let Some(key) = overrides.keys().find(|key| self.inputs.iter().all(|input| input.key != **key)) {
-            return Err(self.unknown_input(key));
-        }
+        self.check_keys(overrides)?;
         let values = self.unchecked_values(overrides);
         if let Some(&index) = self.input_order.iter().find(|&&index| !values.constants[index].is_finite()) {
             return Err(message!("input-not-finite", name = &self.inputs[index].key));
@@ -124,5 +127,29 @@ impl Model {
                 overrides.remove(&input.key);
             }
         }
+    }
+
+    /// The model's text with `overrides` written into it, and all else as it was.
+    pub fn source_with(&self, overrides: &Overrides) -> String {
+        let changed =
+            || self.inputs.iter().filter_map(|input| Some((input, plain_number(*overrides.get(&input.key)?))));
+        let mut edits: Vec<_> = changed().filter_map(|(input, number)| Some((input.place?, number))).collect();
+        edits.sort();
+        let mut source = self.source.clone();
+        for (place, number) in edits.into_iter().rev() {
+            source.replace_range(place.start..place.end, &number);
+        }
+        let values = self.unchecked_values(overrides);
+        let mut additions: Vec<String> = (changed().filter(|(input, _)| input.place.is_none()))
+            .map(|(input, number)| match input.kind {
+                InputKind::Span => format!("time: {} .. {}", plain_number(values.start()), plain_number(values.end())),
+                _ => format!("{} = {number}", input.key),
+            })
+            .collect();
+        additions.dedup();
+        if !additions.is_empty() {
+            source = format!("{}\n{}\n", source.trim_end(), additions.join("\n"));
+        }
+        source
     }
 }

@@ -1,0 +1,308 @@
+//! A model made ready to run, and the forms that a run is wanted in: curves, a table, a path.
+
+use std::{fmt::Write, rc::Rc};
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Curve, Level, Notice, Path,
+    curves::CurveRecorder,
+    doubts::{Narrator, why_undefined},
+    flows::flows,
+    infection::{Infection, signed_states},
+    path::PathRecorder,
+    series::{Group, Measure, Series, SeriesId},
+    watch::Watch,
+};
+use crate::{
+    eval::{Equations, System},
+    expr::{Arena, Expr, Node, Symbol},
+    lang::{Clock, Flow, Model, Values},
+    limits, message,
+    solve::{self, Cause, Effort, Grid, Observer, Outcome, Problem, Settings, Table},
+    text::{Count, Message, plain_number},
+};
+
+const CHART_POINTS: usize = 1001;
+const TABLE_POINTS: usize = 501;
+/// A model whose states add up to this many at the start counts people; a smaller one counts shares.
+const FEWEST_PEOPLE: f64 = 20.0;
+/// The share below which a trough is pointed out in a model of shares.
+const SMALLEST_SHARE: f64 = 1e-7;
+
+pub struct Simulator {
+    pub model: Model,
+    /// The model's arena, grown by the flows and the infection's terms.
+    pub arena: Arena,
+    pub flows: Vec<Flow>,
+    pub infection: Infection,
+    /// For each state, whether it may go below zero.
+    pub signed: Vec<bool>,
+    pub series: Vec<Series>,
+    system: Rc<System>,
+    /// For each of the solver's states, the model's state that it is, or whose cases it counts.
+    owners: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Run {
+    pub span: [f64; 2],
+    /// The times at which the curves hold exact values, evenly spaced over the part of the span that they cover.
+    pub times: Vec<f64>,
+    pub curves: Vec<Curve>,
+    /// When events fired or conditions on time changed.
+    pub marks: Vec<f64>,
+    pub notices: Vec<Notice>,
+    pub is_discrete: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Csv {
+    pub text: String,
+    pub notices: Vec<Notice>,
+}
+
+impl Simulator {
+    pub fn new(model: Model) -> Self {
+        let mut arena = model.arena.clone();
+        let flows = flows(&model, &mut arena);
+        let infection = Infection::of(&model, &mut arena, &flows);
+        let signed = signed_states(&model, &mut arena, &infection);
+        let incidences = infection.incidences(&mut arena);
+        let owners: Vec<usize> = (0..model.states.len()).chain(incidences.iter().map(|&(state, _)| state)).collect();
+
+        // Cumulative cases are states of their own, so that they are integrated as accurately as the rest.
+        let mut rates = model.rates();
+        for &(_, incidence) in &incidences {
+            let so_far = arena.symbol(Symbol::State(rates.len()));
+            rates.push(if model.clock == Clock::Discrete { arena.add(so_far, incidence) } else { incidence });
+        }
+        let (series, outputs) = list_series(&model, &mut arena, &incidences);
+        let system = System::compile(Equations { arena: arena.clone(), rates, outputs, ..Equations::of(&model) });
+        Self { model, arena, flows, infection, signed, series, system, owners }
+    }
+
+    pub fn find(&self, id: &SeriesId) -> Option<&Series> {
+        self.series.iter().find(|series| series.id == *id)
+    }
+
+    pub fn state_of(&self, id: &SeriesId) -> Option<usize> {
+        self.find(id).map(|series| series.column).filter(|&column| column < self.model.states.len())
+    }
+
+    /// The series that the model asks to show, or else its states.
+    pub fn default_series(&self) -> Vec<SeriesId> {
+        const MOST_AT_FIRST: usize = 12;
+        let Model { presentation, states, .. } = &self.model;
+        let states =
+            states.iter().map(|state| &state.name).take(MOST_AT_FIRST).filter(|_| presentation.plot.is_empty());
+        presentation.plot.iter().chain(states).map(|name| SeriesId::value(name)).collect()
+    }
+
+    /// New cases, then cumulative cases, for each compartment that receives infections.
+    pub fn case_series(&self) -> Vec<SeriesId> {
+        let of = |group: Group| self.series.iter().filter(move |series| series.group == group);
+        of(Group::NewCases).chain(of(Group::CumulativeCases)).map(|series| series.id.clone()).collect()
+    }
+
+    /// The axes that the model asks for, or else its first state against its last infected one.
+    pub fn default_axes(&self) -> [SeriesId; 2] {
+        let name = |state: usize| self.model.states[state].name.clone();
+        let partner =
+            self.infection.infected.iter().rev().copied().chain(1..self.model.states.len()).find(|&state| state > 0);
+        match (&self.model.presentation.plane, partner) {
+            (Some(names), _) => names.each_ref().map(|name| SeriesId::value(name)),
+            (None, Some(partner)) => [SeriesId::value(&name(0)), SeriesId::value(&name(partner))],
+            (None, None) => [Measure::Value, Measure::Rate].map(|measure| SeriesId { measure, name: name(0) }),
+        }
+    }
+
+    fn width(&self) -> usize {
+        self.system.states + self.system.outputs.output_count()
+    }
+
+    fn solve_from(
+        &self,
+        values: &Values,
+        state: &[f64],
+        settings: Settings,
+        observer: &mut dyn Observer,
+    ) -> Result<Outcome, Message> {
+        let mut initial = state.to_vec();
+        initial.resize(self.system.states, 0.0);
+        solve::solve(&self.system, Problem { initial: &initial, ..values.into() }, settings, observer)
+    }
+
+    /// Solves under watch, and tells what is doubtful, the gravest first.
+    fn solve_watched<T: Observer>(&self, values: &Values, recorder: T) -> Result<(T, Outcome, Vec<Notice>), Message> {
+        let counts_people = values.initial().iter().sum::<f64>() >= FEWEST_PEOPLE;
+        let floor = if counts_people { 1.0 } else { SMALLEST_SHARE };
+        let watch = Watch::new(values.initial(), &self.signed, &self.infection.infected, floor, self.system.states);
+        let mut observers = (recorder, watch);
+        let outcome = self.solve_from(values, values.initial(), Settings::default(), &mut observers)?;
+        let (recorder, watch) = observers;
+        let narrator = Narrator { model: &self.model, owners: &self.owners };
+        let mut notices: Vec<Notice> = (outcome.stop.iter().map(|stop| narrator.stop(stop)))
+            .chain(watch.negatives.iter().take(3).map(|negative| narrator.negative(negative, values.start())))
+            .chain(watch.trough.map(|trough| narrator.trough(trough, counts_people)))
+            .chain(outcome.findings.iter().map(|finding| narrator.finding(finding)))
+            .collect();
+        notices.sort_by_key(|notice| notice.level);
+        Ok((recorder, outcome, notices))
+    }
+
+    /// At most `most` times from `start` to `end`; whole steps for a map.
+    fn grid(&self, start: f64, end: f64, most: usize) -> Grid {
+        let (first, last) = (start.ceil(), end.floor().max(start.ceil()));
+        match self.model.clock {
+            Clock::Continuous => Grid::new(start, end, if start == end { 1 } else { most }),
+            Clock::Discrete => {
+                let stride = ((last - first) / (most - 1) as f64).ceil().max(1.0);
+                let strides = ((last - first) / stride).floor();
+                Grid::new(first, first + strides * stride, strides as usize + 1)
+            }
+        }
+    }
+
+    /// Curves over `window`, or over the whole span. Series that the model lacks are left out.
+    pub fn run(&self, values: &Values, shown: &[SeriesId], window: Option<[f64; 2]>) -> Result<Run, Message> {
+        let span = [values.start(), values.end()];
+        let margin = if self.model.clock == Clock::Discrete { 1.0 } else { 0.0 };
+        let [from, until] = window.map_or(span, |[from, until]| [from - margin, until + margin]);
+        let from = from.max(span[0]).min(span[1]);
+        let grid = self.grid(from, until.max(from).min(span[1]), CHART_POINTS);
+        let times = grid.times().collect();
+        let series: Vec<&Series> = self.series.iter().filter(|series| shown.contains(&series.id)).collect();
+        let (recorder, outcome, mut notices) =
+            self.solve_watched(values, CurveRecorder::new(grid, &series, self.width()))?;
+        let curves = recorder.finish(outcome.stop.is_some());
+        for curve in &curves {
+            if let Some(&[time, _]) = curve.points.iter().find(|[_, value]| !value.is_finite()) {
+                let message = message!("series-has-gaps", name = curve.id.heading(), time = time);
+                notices.push(Notice { level: Level::Warning, message, time: None });
+            }
+        }
+        Ok(Run { span, times, curves, marks: outcome.marks, notices, is_discrete: self.model.clock == Clock::Discrete })
+    }
+
+    /// The time, the states, the derived quantities and any `extra` series, at `points` even times.
+    pub fn csv(&self, values: &Values, points: Option<usize>, extra: &[SeriesId]) -> Result<Csv, Message> {
+        let own = self.model.states.iter().chain(&self.model.derived).map(|named| SeriesId::value(&named.name));
+        let mut ids: Vec<SeriesId> = own.collect();
+        ids.extend(extra.iter().filter(|id| !ids.contains(id)).cloned().collect::<Vec<_>>());
+        let columns: Vec<&Series> = ids.iter().filter_map(|id| self.find(id)).collect();
+        let most = limits::ROWS.min(limits::TABLE_CELLS / self.width());
+        let grid = match points {
+            Some(points) if !(2..=most).contains(&points) => return Err(message!("limit-rows", most = Count(most))),
+            Some(points) => Grid::new(values.start(), values.end(), points),
+            None if self.model.clock == Clock::Discrete => self.grid(values.start(), values.end(), most),
+            None => self.grid(values.start(), values.end(), TABLE_POINTS),
+        };
+        let (table, outcome, mut notices) = self.solve_watched(values, Table::new(grid, self.width()))?;
+        // The time of a blow-up is known only to the solver's tolerance, so a row that close to it could be anything.
+        let reliable_until = (outcome.stop.iter().filter(|stop| matches!(stop.cause, Cause::BlowUp { .. })))
+            .map(|stop| stop.time - 1e-7 * (stop.time - values.start()))
+            .fold(f64::INFINITY, f64::min);
+        let mut text = columns.iter().fold("t".to_owned(), |header, series| header + "," + &series.id.heading()) + "\n";
+        for (time, row) in table.rows().take_while(|&(time, _)| time <= reliable_until) {
+            text.push_str(&plain_number(time));
+            for series in &columns {
+                let _ = write!(text, ",{}", plain_number(row[series.column]));
+            }
+            text.push('\n');
+        }
+        notices.extend(columns.iter().filter_map(|series| self.first_gap(values, &table, series)));
+        Ok(Csv { text, notices })
+    }
+
+    fn first_gap(&self, values: &Values, table: &Table, series: &Series) -> Option<Notice> {
+        let (time, row) = table.rows().find(|(_, row)| !row[series.column].is_finite())?;
+        let name = series.id.heading();
+        let message = match self.model.derived.iter().find(|derived| derived.name == name) {
+            Some(derived) => {
+                let reason = why_undefined(&self.model, derived.expr, &values.at(time, row));
+                message!("series-undefined", name = name, time = time, reason = reason)
+            }
+            None => message!("series-has-gaps", name = name, time = time),
+        };
+        Some(Notice { level: Level::Warning, message, time: None })
+    }
+
+    pub fn path(&self, values: &Values, axes: &[SeriesId; 2]) -> Result<Path, Message> {
+        self.path_from(values, values.initial(), axes)
+    }
+
+    /// Empty if the model lacks either axis.
+    pub fn path_from(&self, values: &Values, state: &[f64], axes: &[SeriesId; 2]) -> Result<Path, Message> {
+        let [Some(x), Some(y)] = axes.each_ref().map(|axis| self.find(axis)) else { return Ok(Path::default()) };
+        let mut recorder = PathRecorder::new([x.column, y.column], self.width(), self.model.clock == Clock::Discrete);
+        self.solve_from(values, state, Settings::default(), &mut recorder)?;
+        Ok(recorder.finish())
+    }
+
+    fn states_on_grid(&self, values: &Values, state: &[f64], settings: Settings) -> Result<(Table, Outcome), Message> {
+        let mut table = Table::new(self.grid(values.start(), values.end(), TABLE_POINTS), self.system.states);
+        let outcome = self.solve_from(values, state, settings, &mut table)?;
+        Ok((table, outcome))
+    }
+
+    /// The work that a run takes.
+    pub fn effort(&self, values: &Values) -> Result<Effort, Message> {
+        Ok(self.states_on_grid(values, values.initial(), Settings::default())?.1.effort)
+    }
+
+    /// Solves again more finely, from a start moved by a few rounding errors, and warns from when the two runs part.
+    /// That is how chaos shows, and any other case in which each step is accurate while the whole run is not.
+    pub fn verify(&self, values: &Values) -> Result<Option<Notice>, Message> {
+        const AGREEMENT: f64 = 1e-4;
+        let usual = Settings::default();
+        let fine = Settings { tolerance: usual.tolerance / 30.0, budget: 3.0 * usual.budget };
+        let nudge = if self.model.clock == Clock::Discrete { 1.0 + 4.0 * f64::EPSILON } else { 1.0 };
+        let nudged: Vec<f64> = values.initial().iter().map(|value| value * nudge).collect();
+        let (first, outcome) = self.states_on_grid(values, values.initial(), usual)?;
+        let (second, _) = self.states_on_grid(values, &nudged, fine)?;
+        let mut peaks = vec![0.0_f64; self.model.states.len()];
+        let before_stop =
+            |time: f64| outcome.stop.as_ref().is_none_or(|stop| time < stop.time - 1e-3 * (stop.time - values.start()));
+        for ((time, a), (_, b)) in first.rows().zip(second.rows()).take_while(|((time, _), _)| before_stop(*time)) {
+            for (state, peak) in peaks.iter_mut().enumerate() {
+                *peak = peak.max(a[state].abs());
+                let floor = *peak * if self.signed[state] { 1e-2 } else { 1e-4 };
+                if (a[state] - b[state]).abs() > AGREEMENT * a[state].abs().max(floor).max(1e-12) {
+                    let message = message!("run-sensitive", name = &self.model.states[state].name, time = time);
+                    return Ok(Some(Notice { level: Level::Warning, message, time: Some(time) }));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Every series, and the expressions of those that are not among the solver's states.
+fn list_series(model: &Model, arena: &mut Arena, incidences: &[(usize, Expr)]) -> (Vec<Series>, Vec<Expr>) {
+    let id = |measure: Measure, state: usize| SeriesId { measure, name: model.states[state].name.clone() };
+    let mut listed: Vec<(SeriesId, Group)> =
+        (0..model.states.len()).map(|state| (id(Measure::Value, state), Group::Compartments)).collect();
+    listed.extend(incidences.iter().map(|&(state, _)| (id(Measure::CumulativeCases, state), Group::CumulativeCases)));
+    let mut outputs = Vec::new();
+    let mut add = |id: SeriesId, group: Group, expr: Expr| {
+        listed.push((id, group));
+        outputs.push(expr);
+    };
+    for named in model.derived.iter().chain(&model.forcings) {
+        let terms = arena.terms(named.expr);
+        let is_head_count = arena.uses(named.expr).states
+            && terms.iter().all(|&term| {
+                let size = if super::structure::is_loss(arena, term) { arena.negate(term) } else { term };
+                matches!(arena.node(size), Node::Symbol(Symbol::State(_))) || !arena.uses(term).varies()
+            });
+        add(SeriesId::value(&named.name), if is_head_count { Group::Compartments } else { Group::Other }, named.expr);
+    }
+    for &(state, incidence) in incidences {
+        add(id(Measure::NewCases, state), Group::NewCases, incidence);
+    }
+    if model.states.len() == 1 {
+        add(id(Measure::Rate, 0), Group::Other, super::conservation::changes(arena, &model.rates(), model.clock)[0]);
+    }
+    (listed.into_iter().enumerate().map(|(column, (id, group))| Series { id, group, column }).collect(), outputs)
+}

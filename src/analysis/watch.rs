@@ -1,0 +1,148 @@
+//! Watches a run for what the equations allow but a population does not: a compartment below zero, and an epidemic
+//! that comes back from less than one person.
+
+use crate::{
+    eval::{Scalar, Wide},
+    expr::Binary,
+    solve::{
+        Observer, Segment,
+        scalar::{bisect, maximize},
+    },
+};
+
+/// A dip of less than this share of a state's peak is the solver's error, not the model's.
+const NEGLIGIBLE: f64 = 1e-9;
+
+#[derive(Clone, Debug)]
+pub(super) struct Negative {
+    pub state: usize,
+    pub time: f64,
+    /// The states and constants as it crossed zero; absent if it began below zero, or an event put it there.
+    pub crossing: Option<(Vec<f64>, Vec<f64>)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Trough {
+    pub time: f64,
+    pub logarithm: f64,
+}
+
+struct Compartment {
+    state: usize,
+    peak: f64,
+    /// Its latest passage below zero, while it is not yet deep enough to report.
+    dip: Option<Negative>,
+}
+
+pub(super) struct Watch {
+    compartments: Vec<Compartment>,
+    pub negatives: Vec<Negative>,
+    infected: Vec<usize>,
+    /// The logarithm of the level below which the infected are too few to be real.
+    floor: f64,
+    has_been_above: bool,
+    open_trough: Option<Trough>,
+    /// The deepest trough that the run came back from.
+    pub trough: Option<Trough>,
+    /// The states at the start, middle and end of the step.
+    rows: [Vec<f64>; 3],
+    row: Vec<f64>,
+}
+
+impl Watch {
+    /// `width` is the number of the solver's states, which may be more than `signed` covers.
+    pub fn new(initial: &[f64], signed: &[bool], infected: &[usize], floor: f64, width: usize) -> Self {
+        let least_peak =
+            1e-3 * initial.iter().filter(|value| **value != 0.0).fold(1.0, |least: f64, value| least.min(value.abs()));
+        let confined = (0..signed.len()).filter(|&state| !signed[state]);
+        Self {
+            compartments: confined.map(|state| Compartment { state, peak: least_peak, dip: None }).collect(),
+            negatives: Vec::new(),
+            infected: infected.to_vec(),
+            floor: floor.ln(),
+            has_been_above: false,
+            open_trough: None,
+            trough: None,
+            rows: std::array::from_fn(|_| vec![0.0; width]),
+            row: vec![0.0; width],
+        }
+    }
+
+    fn watch_signs(&mut self, segment: &mut dyn Segment) {
+        let (start, end) = segment.span();
+        let Self { compartments, negatives, rows, row, .. } = self;
+        compartments.retain_mut(|compartment| {
+            let state = compartment.state;
+            let [first, middle, last] = rows.each_ref().map(|row| row[state]);
+            compartment.peak = compartment.peak.max(first).max(last);
+            let mut value_at = |time: f64| {
+                segment.read(time, row);
+                row[state]
+            };
+            // The parabola through the three samples says whether a dip between them could come near zero.
+            let bend = first + last - 2.0 * middle;
+            let may_dip = (last - first).abs() < 2.0 * bend && first.min(middle).min(last) < bend;
+            let (time, lowest) = match may_dip.then(|| maximize(start, end, |time| -value_at(time))) {
+                Some((time, depth)) if -depth < last => (time, -depth),
+                _ => (end, last),
+            };
+            if first < 0.0 {
+                compartment.dip.get_or_insert(Negative { state, time: start, crossing: None });
+            } else if lowest < 0.0 {
+                let (time, _) = bisect(start, time, |time| value_at(time) < 0.0);
+                value_at(time);
+                compartment.dip =
+                    Some(Negative { state, time, crossing: Some((row.clone(), segment.constants().to_vec())) });
+            }
+            let is_real = lowest.min(first) < -NEGLIGIBLE * compartment.peak;
+            if is_real || last >= 0.0 {
+                negatives.extend(compartment.dip.take().filter(|_| is_real));
+            }
+            !is_real
+        });
+    }
+
+    fn watch_troughs(&mut self, segment: &mut dyn Segment) {
+        let (start, end) = segment.span();
+        let total = |row: &Vec<f64>| self.infected.iter().map(|&state| row[state]).sum::<f64>();
+        let floor = self.floor.exp();
+        if self.has_been_above && self.rows.iter().any(|row| total(row) < floor) {
+            let mut logarithm_at = |time: f64| {
+                let states = segment.wide_states(time);
+                self.infected
+                    .iter()
+                    .fold(Wide::exact(0.0), |sum, &state| Wide::binary(Binary::Add, sum, states[state]))
+                    .ln()
+            };
+            let nudge = 1e-4 * (end - start);
+            let (first, last) = (logarithm_at(start), logarithm_at(end));
+            let turns = logarithm_at(start + nudge) < first && logarithm_at(end - nudge) < last;
+            let (time, depth) = match turns {
+                true => maximize(start, end, |time| -logarithm_at(time)),
+                false if first < last => (start, -first),
+                false => (end, -last),
+            };
+            if depth.is_finite() && self.open_trough.is_none_or(|open| -depth < open.logarithm) {
+                self.open_trough = Some(Trough { time, logarithm: -depth });
+            }
+        }
+        if total(&self.rows[2]) >= floor {
+            self.has_been_above = true;
+            let closed = self.open_trough.take();
+            self.trough = self.trough.into_iter().chain(closed).min_by(|a, b| a.logarithm.total_cmp(&b.logarithm));
+        }
+    }
+}
+
+impl Observer for Watch {
+    fn observe(&mut self, segment: &mut dyn Segment) {
+        let (start, end) = segment.span();
+        for (row, time) in self.rows.iter_mut().zip([start, start.midpoint(end), end]) {
+            segment.read(time, row);
+        }
+        self.watch_signs(segment);
+        if !self.infected.is_empty() {
+            self.watch_troughs(segment);
+        }
+    }
+}

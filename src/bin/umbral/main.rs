@@ -1,0 +1,99 @@
+//! The `umbral` command. Results go to standard output; warnings and errors go to standard error.
+
+mod console;
+mod model_argument;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use console::{Console, Failure};
+use model_argument::ModelArgument;
+use umbral::{
+    engine::{Engine, Job, Query, Tabulate, Verify},
+    lang,
+    scenario::catalogue,
+    text::Language,
+};
+
+/// Where `scripts/serve` puts the page.
+const LOCAL_SITE: &str = "http://localhost:8080/";
+
+/// A laboratory for epidemic models.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    /// The language of messages, `en` or `es` [default: the system's]
+    #[arg(long, global = true, value_parser = language)]
+    lang: Option<Language>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Lists the catalogue's models
+    List,
+    /// Prints a run as CSV: the time, the states and the derived quantities
+    Simulate {
+        #[command(flatten)]
+        model: ModelArgument,
+        /// How many evenly spaced rows, both ends included [default: 501, or every step in discrete time]
+        #[arg(long, value_name = "N")]
+        points: Option<usize>,
+        /// Adds columns for new cases per unit of time and for cumulative cases
+        #[arg(long)]
+        cases: bool,
+    },
+    /// Prints a link that opens the scenario in the page
+    Link {
+        #[command(flatten)]
+        model: ModelArgument,
+        /// The address of the site [default: that of MODEL if it is a link, else http://localhost:8080/]
+        #[arg(long, value_name = "URL", env = "UMBRAL_SITE")]
+        site: Option<String>,
+    },
+}
+
+fn language(tag: &str) -> Result<Language, &'static str> {
+    Language::from_tag(tag).ok_or("use `en` or `es`")
+}
+
+fn main() -> ExitCode {
+    let Arguments { lang, command } = Arguments::parse();
+    let console = Console::new(lang);
+    console.conclude(match command {
+        Command::List => list(&console),
+        Command::Simulate { model, points, cases } => simulate(&console, &model, points, cases),
+        Command::Link { model, site } => link(&console, &model, site.as_deref(), lang),
+    })
+}
+
+fn list(console: &Console) -> Result<(), Failure> {
+    let width = catalogue::all().map(|(name, _)| name.len()).max().unwrap_or(0);
+    for (name, source) in catalogue::all() {
+        let title = lang::parse_or_first_error(source)?.presentation.title;
+        console.print(&format!("{name:width$}  {}\n", title.get(console.language)))?;
+    }
+    Ok(())
+}
+
+fn simulate(console: &Console, model: &ModelArgument, points: Option<usize>, cases: bool) -> Result<(), Failure> {
+    let (engine, job) = (Engine::default(), Job::of(&model.load(console)?.scenario.setup)?);
+    let extra = if cases { engine.simulator(&job.source)?.case_series() } else { Vec::new() };
+    let mut csv = Tabulate { job: job.clone(), points, extra }.answer(&engine)?;
+    console.print(&csv.text)?;
+    csv.notices.extend(Verify { job }.answer(&engine)?);
+    console.report(&csv.notices)
+}
+
+fn link(
+    console: &Console,
+    model: &ModelArgument,
+    site: Option<&str>,
+    language: Option<Language>,
+) -> Result<(), Failure> {
+    let mut link = model.load(console)?;
+    link.language = language.or(link.language);
+    let site = site.or(model.site()).unwrap_or(LOCAL_SITE);
+    console.print(&format!("{}#{}\n", site.split('#').next().unwrap_or(site), link.fragment()))
+}

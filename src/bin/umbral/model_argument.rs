@@ -1,0 +1,103 @@
+//! The `MODEL` of a command, with the options that change its values.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
+
+use clap::Args;
+use umbral::{
+    lang::{self, END},
+    limits, message,
+    scenario::{Link, ModelSource, Scenario, Setup, catalogue},
+    text::{self, Count, Message},
+};
+
+use crate::console::{Console, Failure};
+
+#[derive(Args)]
+pub struct ModelArgument {
+    /// A catalogue name, a model file (`-` for standard input) or a link
+    model: String,
+    /// Sets a parameter or an initial value, as in `beta=0.2` or `I(0)=5`; may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// The time at which the run ends
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    to: Option<String>,
+}
+
+impl ModelArgument {
+    fn is_link(&self) -> bool {
+        let looks_like_link = self.model.contains('#')
+            || ["model=", "scenario=", "http://", "https://"].iter().any(|start| self.model.starts_with(start));
+        looks_like_link && !Path::new(&self.model).is_file()
+    }
+
+    /// The address that the link given as the model points at.
+    pub fn site(&self) -> Option<&str> {
+        self.model.split_once('#').map(|(site, _)| site).filter(|site| self.is_link() && !site.is_empty())
+    }
+
+    /// The scenario with the options applied. The model's errors and warnings are printed.
+    pub fn load(&self, console: &Console) -> Result<Link, Failure> {
+        let mut link = if self.is_link() {
+            // The page opens its first model at a bare address, but here that would pass for the user's scenario.
+            if !self.model.contains("model=") && !self.model.contains("scenario=") {
+                return Err(message!("link-needs-model").into());
+            }
+            Link::read(&self.model)?
+        } else {
+            Link { scenario: Scenario { setup: Setup::new(self.source()?), ..Scenario::default() }, ..Link::default() }
+        };
+        let setup = &mut link.scenario.setup;
+        let source = setup.model.text()?;
+        let parsed = lang::parse(source);
+        for diagnostic in parsed.as_ref().map_or_else(|diagnostics| diagnostics, |model| &model.warnings) {
+            console.complain(&diagnostic.render(
+                if self.is_link() { "link" } else { &self.model },
+                source,
+                console.language,
+            ));
+        }
+        let model = parsed.map_err(|_| Failure::Reported)?;
+        for setting in &self.set {
+            let (name, value) = setting.split_once('=').ok_or_else(|| message!("set-form", text = setting))?;
+            setup.set(&model, name, value)?;
+        }
+        if let Some(end) = &self.to {
+            setup.set(&model, END, end)?;
+        }
+        model.values(&setup.values)?;
+        Ok(link)
+    }
+
+    /// A catalogue name wins over a file of the same name, which `./name` still reaches.
+    fn source(&self) -> Result<ModelSource, Message> {
+        match catalogue::source(&self.model) {
+            Ok(_) => Ok(ModelSource::Catalogue(self.model.clone())),
+            Err(unknown)
+                if self.model != "-" && !self.model.contains(['/', '\\', '.']) && !Path::new(&self.model).exists() =>
+            {
+                Err(unknown)
+            }
+            Err(_) => self.read_file().map(ModelSource::Text),
+        }
+    }
+
+    fn read_file(&self) -> Result<String, Message> {
+        let unreadable = |error: io::Error| message!("file-unreadable", path = &self.model, reason = error.to_string());
+        let file: Box<dyn Read> = if self.model == "-" {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(&self.model).map_err(unreadable)?)
+        };
+        let mut bytes = Vec::new();
+        file.take(limits::MODEL_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+        if bytes.len() > limits::MODEL_FILE_BYTES {
+            return Err(message!("limit-model-size", kilobytes = Count(limits::MODEL_BYTES / 1000)));
+        }
+        text::decode(&bytes).ok_or_else(|| message!("file-not-text", path = &self.model))
+    }
+}

@@ -1,0 +1,107 @@
+//! The one door to the computing modules. The worker and the command both ask their questions here.
+
+mod queries;
+
+use std::{cell::RefCell, rc::Rc};
+
+pub use queries::{Arrow, Describe, Description, Phase, Simulate, Tabulate, Verify};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+use crate::{
+    analysis::simulation::Simulator,
+    lang::{self, Overrides, Values},
+    limits, message,
+    scenario::Setup,
+    text::Message,
+};
+
+/// A question, tied to the type of its answer.
+pub trait Query: Sized {
+    type Answer: Serialize + DeserializeOwned;
+
+    fn answer(self, engine: &Engine) -> Result<Self::Answer, Message>;
+}
+
+macro_rules! requests {
+    ($($query:ident),*) => {
+        /// Any question, as it travels to a worker.
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+        pub enum Request {
+            $($query($query)),*
+        }
+
+        $(impl From<$query> for Request {
+            fn from(query: $query) -> Self {
+                Self::$query(query)
+            }
+        })*
+
+        impl Request {
+            fn reply(self, engine: &Engine) -> Vec<u8> {
+                match self {
+                    $(Self::$query(query) => encode(&query.answer(engine))),*
+                }
+            }
+        }
+    };
+}
+
+requests!(Describe, Simulate, Phase, Tabulate, Verify);
+
+/// A model's text and the values to run it with.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Job {
+    pub source: String,
+    pub values: Overrides,
+}
+
+impl Job {
+    pub fn of(setup: &Setup) -> Result<Self, Message> {
+        Ok(Self { source: setup.model.text()?.to_owned(), values: setup.values.clone() })
+    }
+}
+
+pub fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).unwrap_or_default()
+}
+
+/// Reads what [`Engine::reply`] wrote for a query of type `Q`.
+pub fn decode_reply<Q: Query>(bytes: &[u8]) -> Result<Q::Answer, Message> {
+    postcard::from_bytes(bytes).unwrap_or_else(|_| Err(message!("engine-mismatch")))
+}
+
+/// Keeps the last few models compiled, so that moving a slider only solves.
+#[derive(Default)]
+pub struct Engine {
+    /// The most recently used comes last.
+    simulators: RefCell<Vec<Rc<Simulator>>>,
+}
+
+impl Engine {
+    /// Answers an encoded [`Request`].
+    pub fn reply(&self, request: &[u8]) -> Vec<u8> {
+        match postcard::from_bytes::<Request>(request) {
+            Ok(request) => request.reply(self),
+            Err(_) => encode(&Err::<(), Message>(message!("engine-mismatch"))),
+        }
+    }
+
+    pub fn simulator(&self, source: &str) -> Result<Rc<Simulator>, Message> {
+        let mut simulators = self.simulators.borrow_mut();
+        let simulator = match simulators.iter().position(|known| known.model.source == source) {
+            Some(index) => simulators.remove(index),
+            None => Rc::new(Simulator::new(lang::parse_or_first_error(source)?)),
+        };
+        if simulators.len() > limits::PINNED_RUNS {
+            simulators.remove(0);
+        }
+        simulators.push(Rc::clone(&simulator));
+        Ok(simulator)
+    }
+
+    fn prepare(&self, job: &Job) -> Result<(Rc<Simulator>, Values), Message> {
+        let simulator = self.simulator(&job.source)?;
+        let values = simulator.model.values(&job.values)?;
+        Ok((simulator, values))
+    }
+}

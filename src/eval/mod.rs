@@ -1,0 +1,14 @@
+//! Expressions compiled for speed. A [`Tape`] is a flat list of instructions, and a [`Machine`] runs one without
+//! allocating, on plain numbers or on one of three richer kinds.
+
+mod interval;
+mod rounded;
+mod system;
+mod tape;
+mod wide;
+
+pub use interval::Interval;
+pub use rounded::Rounded;
+pub use system::{CompiledEvent, Equations, SparseJacobian, Switches, System};
+pub use tape::{Constants, Machine, Scalar, Tape};
+pub use wide::Wide;

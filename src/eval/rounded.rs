@@ -1,0 +1,57 @@
+//! A number with a first-order bound on its rounding error. It tells the solver how much of a derivative is noise,
+//! which no step size could resolve.
+
+use super::Scalar;
+use crate::expr::{Binary, Unary, select};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rounded {
+    pub value: f64,
+    pub error: f64,
+}
+
+impl Rounded {
+    /// A value that is known to its last bit and no better.
+    pub fn stored(value: f64) -> Self {
+        Self::carrying(value, 0.0)
+    }
+
+    fn carrying(value: f64, error: f64) -> Self {
+        let error = error + f64::EPSILON * value.abs();
+        Self { value, error: if error.is_finite() { error } else { 0.0 } }
+    }
+}
+
+impl Scalar for Rounded {
+    fn exact(value: f64) -> Self {
+        Self { value, error: 0.0 }
+    }
+
+    fn unary(operator: Unary, a: Self) -> Self {
+        let value = operator.apply(a.value);
+        Self::carrying(value, (operator.apply(a.value + a.error) - value).abs())
+    }
+
+    fn binary(operator: Binary, a: Self, b: Self) -> Self {
+        let value = operator.apply(a.value, b.value);
+        let shift = |a: f64, b: f64| (operator.apply(a, b) - value).abs();
+        let error = match operator {
+            Binary::Add | Binary::Subtract => a.error + b.error,
+            Binary::Multiply => a.error * b.value.abs() + b.error * a.value.abs(),
+            _ => shift(a.value + a.error, b.value) + shift(a.value, b.value + b.error),
+        };
+        Self::carrying(value, error)
+    }
+
+    fn select(condition: Self, yes: Self, no: Self) -> Self {
+        Self {
+            value: select(condition.value, yes.value, no.value),
+            error: select(condition.value, yes.error, no.error),
+        }
+    }
+
+    /// An error that is the same at every evaluation is not noise.
+    fn settled(self) -> Self {
+        Self::exact(self.value)
+    }
+}

@@ -1,0 +1,203 @@
+//! Equations compiled for the solver.
+//!
+//! A solver assumes a smooth right-hand side, so each comparison and each rounding in it becomes a *switch*: an extra
+//! constant, held during a step and updated when the solver has stopped exactly where the true value changes.
+
+use std::{
+    cell::{OnceCell, RefCell},
+    collections::HashMap,
+    f64::consts::FRAC_2_PI,
+    rc::Rc,
+};
+
+use super::Tape;
+use crate::{
+    expr::{Arena, Binary, Expr, Node, Symbol, Unary},
+    lang::{Clock, Event, Model, Timing},
+};
+
+/// What to solve: a model's own equations, or ones that an analysis has built on them.
+#[derive(Clone)]
+pub struct Equations {
+    pub arena: Arena,
+    pub clock: Clock,
+    pub rates: Vec<Expr>,
+    /// Quantities to report beside the states.
+    pub outputs: Vec<Expr>,
+    pub events: Vec<Event>,
+    pub constants: usize,
+}
+
+impl Equations {
+    pub fn of(model: &Model) -> Self {
+        Self {
+            arena: model.arena.clone(),
+            clock: model.clock,
+            rates: model.rates(),
+            outputs: Vec::new(),
+            events: model.events.clone(),
+            constants: model.inputs.len(),
+        }
+    }
+}
+
+pub struct Switches {
+    /// The constant that holds each switch.
+    pub constants: Vec<usize>,
+    /// The true value of each switch, given the held values of those inside it.
+    pub values: Rc<Tape>,
+}
+
+pub struct SparseJacobian {
+    /// The row and column of each output of the tape.
+    pub entries: Vec<(usize, usize)>,
+    pub tape: Rc<Tape>,
+}
+
+pub struct CompiledEvent {
+    pub timing: Timing<Expr>,
+    pub targets: Vec<Symbol>,
+    pub values: Rc<Tape>,
+}
+
+pub struct System {
+    pub clock: Clock,
+    pub states: usize,
+    /// The equations' own constants and the switches.
+    pub constants: usize,
+    pub rates: Rc<Tape>,
+    pub outputs: Rc<Tape>,
+    /// Switches that depend on time alone. Their tape goes on with landmarks: whole numbers that change where a
+    /// forcing may have a corner or a narrow pulse, which a long step would otherwise pass unseen.
+    pub time_switches: Switches,
+    pub state_switches: Switches,
+    /// For each state switch `a < b`, the rate at which `b - a` changes; NaN for the other kinds.
+    pub drifts: Rc<Tape>,
+    pub events: Vec<CompiledEvent>,
+    arena: RefCell<Arena>,
+    smooth_rates: Vec<Expr>,
+    jacobian: OnceCell<SparseJacobian>,
+}
+
+impl System {
+    pub fn compile(equations: Equations) -> Rc<Self> {
+        let Equations { mut arena, clock, rates, outputs, events, mut constants } = equations;
+        let states = rates.len();
+        let mut switches: Vec<(usize, Expr)> = Vec::new();
+        let mut held: HashMap<Expr, Expr> = HashMap::new();
+        let smooth_rates = arena.rewrite(&rates, &mut |arena, original, rebuilt| {
+            let jumps = matches!(
+                arena.node(rebuilt),
+                Node::Binary(Binary::Less | Binary::Equal, ..) | Node::Unary(Unary::Floor, _)
+            );
+            if !jumps || !arena.uses(rebuilt).varies() || clock == Clock::Discrete {
+                return rebuilt;
+            }
+            switches.push((constants, rebuilt));
+            let symbol = arena.symbol(Symbol::Constant(constants));
+            constants += 1;
+            // Outputs see the held value only where the true one would flicker, as a state rides its threshold.
+            if arena.uses(rebuilt).states {
+                held.insert(original, symbol);
+            }
+            symbol
+        });
+        let outputs = arena.rewrite(&outputs, &mut |_, original, rebuilt| *held.get(&original).unwrap_or(&rebuilt));
+        let (on_state, on_time): (Vec<_>, Vec<_>) =
+            switches.into_iter().partition(|(_, value)| arena.uses(*value).states);
+        let drifts: Vec<Expr> = on_state.iter().map(|&(_, value)| margin(&mut arena, value)).collect();
+        let drifts = drifts_of(&mut arena, &drifts, &smooth_rates);
+        let landmarks = landmarks(&mut arena, &smooth_rates);
+
+        let mut compile = |exprs: &[Expr]| Tape::compile(&mut arena, exprs, states);
+        let mut compile_switches = |switches: Vec<(usize, Expr)>, extra: &[Expr]| {
+            let (constants, values): (Vec<usize>, Vec<Expr>) = switches.into_iter().unzip();
+            Switches { constants, values: compile(&[&values, extra].concat()) }
+        };
+        let (time_switches, state_switches) = (compile_switches(on_time, &landmarks), compile_switches(on_state, &[]));
+        let compile_event = |Event { timing, changes }: Event| {
+            let (targets, values): (Vec<Symbol>, Vec<Expr>) = changes.into_iter().unzip();
+            CompiledEvent { timing, targets, values: compile(&values) }
+        };
+        Rc::new(Self {
+            events: events.into_iter().map(compile_event).collect(),
+            clock,
+            states,
+            constants,
+            rates: compile(&smooth_rates),
+            outputs: compile(&outputs),
+            time_switches,
+            state_switches,
+            drifts: compile(&drifts),
+            arena: RefCell::new(arena),
+            smooth_rates,
+            jacobian: OnceCell::new(),
+        })
+    }
+
+    /// Compiled on first use, since only stiff runs need it.
+    pub fn jacobian(&self) -> &SparseJacobian {
+        self.jacobian.get_or_init(|| {
+            let arena = &mut *self.arena.borrow_mut();
+            let (mut entries, mut slopes) = (Vec::new(), Vec::new());
+            for column in arena.states(&self.smooth_rates) {
+                for (row, slope) in arena.derivatives(&self.smooth_rates, Symbol::State(column)).into_iter().enumerate()
+                {
+                    if slope != Expr::ZERO {
+                        entries.push((row, column));
+                        slopes.push(slope);
+                    }
+                }
+            }
+            SparseJacobian { entries, tape: Tape::compile(arena, &slopes, self.states) }
+        })
+    }
+
+    /// The value of an expression in the constants alone, such as an event's time.
+    pub fn constant_value(&self, expr: Expr, constants: &[f64]) -> f64 {
+        let value_of = |symbol| if let Symbol::Constant(index) = symbol { constants[index] } else { f64::NAN };
+        self.arena.borrow().evaluate(expr, &value_of)
+    }
+}
+
+/// `b - a` for the switch `a < b`, and zero for a switch of another kind.
+fn margin(arena: &mut Arena, switch: Expr) -> Expr {
+    match arena.node(switch) {
+        Node::Binary(Binary::Less, a, b) => arena.subtract(b, a),
+        _ => Expr::ZERO,
+    }
+}
+
+fn drifts_of(arena: &mut Arena, margins: &[Expr], rates: &[Expr]) -> Vec<Expr> {
+    let undefined = arena.number(f64::NAN);
+    let drifts = arena.time_derivatives(margins, rates);
+    margins.iter().zip(drifts).map(|(&margin, drift)| if margin == Expr::ZERO { undefined } else { drift }).collect()
+}
+
+/// A pulse or a corner in a forcing sits where the argument of some nonlinear function changes sign, or at the crest
+/// of a wave that such a function sharpens.
+fn landmarks(arena: &mut Arena, rates: &[Expr]) -> Vec<Expr> {
+    let mut arguments = Vec::new();
+    for expr in arena.reachable(rates) {
+        match arena.node(expr) {
+            Node::Unary(Unary::Negate | Unary::Not | Unary::Sin | Unary::Cos, _) => {}
+            Node::Unary(_, a) | Node::Binary(Binary::Divide, _, a) => arguments.push(a),
+            Node::Binary(Binary::Power, base, exponent) => arguments.extend([base, exponent]),
+            Node::Binary(Binary::Multiply, a, b) if a == b => arguments.push(a),
+            Node::Binary(Binary::Min | Binary::Max, a, b) => arguments.push(arena.subtract(a, b)),
+            _ => {}
+        }
+    }
+    arguments.retain(|&argument| arena.uses(argument).only_time());
+    let mut landmarks: Vec<Expr> = arguments.iter().map(|&a| arena.binary(Binary::Less, Expr::ZERO, a)).collect();
+    for expr in arena.reachable(&arguments) {
+        if let Node::Unary(Unary::Sin | Unary::Cos, angle) = arena.node(expr) {
+            let per_quarter_turn = arena.number(FRAC_2_PI);
+            let quarters = arena.multiply(angle, per_quarter_turn);
+            landmarks.push(arena.unary(Unary::Floor, quarters));
+        }
+    }
+    landmarks.sort_unstable();
+    landmarks.dedup();
+    landmarks
+}

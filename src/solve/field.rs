@@ -1,0 +1,30 @@
+//! What the stepping methods see of a problem.
+
+/// A smooth right-hand side.
+pub trait Field {
+    fn rate(&mut self, time: f64, state: &[f64], rate: &mut [f64]);
+
+    /// Fills in the Jacobian by rows. `matrix` comes zeroed.
+    fn jacobian(&mut self, time: f64, state: &[f64], matrix: &mut [f64]);
+}
+
+/// The error allowed in each coordinate in one step.
+#[derive(Clone, Debug)]
+pub struct Tolerance {
+    pub relative: Vec<f64>,
+    pub absolute: Vec<f64>,
+}
+
+impl Tolerance {
+    #[inline]
+    pub(super) fn scale(&self, index: usize, before: f64, after: f64) -> f64 {
+        self.absolute[index] + self.relative[index] * before.abs().max(after.abs())
+    }
+}
+
+/// The start of a step.
+pub(super) struct Origin<'a> {
+    pub time: f64,
+    pub state: &'a [f64],
+    pub rate: &'a [f64],
+}

@@ -1,0 +1,85 @@
+//! Trajectories of flows and maps, with nothing for the user to tune. `docs/numerics.md` gives the methods.
+//!
+//! A run hands each stretch of the solution to an [`Observer`] and keeps none of it, so memory does not grow with
+//! the number of steps.
+
+mod coordinates;
+mod dynamics;
+mod explicit;
+mod field;
+mod flow;
+mod horizon;
+mod implicit;
+mod lu;
+mod map;
+mod observe;
+mod outcome;
+mod precision;
+pub mod scalar;
+mod schedule;
+mod stepper;
+mod tableau;
+
+use std::rc::Rc;
+
+pub use field::{Field, Tolerance};
+pub use observe::{Grid, Observer, Segment, Table};
+pub use outcome::{Cause, Effort, Finding, Outcome, Stop};
+pub use stepper::Stepper;
+
+use crate::{eval::System, lang::Clock, text::Message};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// The relative error allowed in each step.
+    pub tolerance: f64,
+    /// The arithmetic that a run may spend, in operations. The default is a few seconds' worth.
+    pub budget: f64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { tolerance: 1e-10, budget: 2e9 }
+    }
+}
+
+/// Where a run starts and ends.
+#[derive(Clone, Copy, Debug)]
+pub struct Problem<'a> {
+    pub constants: &'a [f64],
+    pub initial: &'a [f64],
+    pub start: f64,
+    pub end: f64,
+}
+
+impl<'a> From<&'a crate::lang::Values> for Problem<'a> {
+    fn from(values: &'a crate::lang::Values) -> Self {
+        Self { constants: &values.constants, initial: values.initial(), start: values.start(), end: values.end() }
+    }
+}
+
+impl Problem<'_> {
+    /// Times nearer than this to `time` are the same instant, but for rounding.
+    fn tick(&self, time: f64) -> f64 {
+        tick(time, self.end - self.start)
+    }
+}
+
+fn tick(time: f64, span: f64) -> f64 {
+    8.0 * f64::EPSILON * time.abs().max(1e-6 * span)
+}
+
+/// Fails only if the events cannot be scheduled. A run that cannot be finished says so in its [`Outcome`].
+pub fn solve(
+    system: &Rc<System>,
+    problem: Problem<'_>,
+    settings: Settings,
+    observer: &mut dyn Observer,
+) -> Result<Outcome, Message> {
+    let mut outcome = Outcome::default();
+    let schedule = schedule::Schedule::new(system, problem, &mut outcome)?;
+    Ok(match system.clock {
+        Clock::Continuous => flow::run(system, problem, settings, schedule, outcome, observer),
+        Clock::Discrete => map::run(system, problem, settings, schedule, outcome, observer),
+    })
+}

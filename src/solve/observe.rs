@@ -1,0 +1,105 @@
+//! How a run shows its solution to whoever wants it.
+
+use super::tick;
+use crate::eval::Wide;
+
+/// A stretch of the solution with no jump inside. Segments follow each other without gaps, and the last one of a run
+/// has no length: it is the final state, after any event at that time.
+pub trait Segment {
+    fn span(&self) -> (f64, f64);
+
+    /// Whether the values stay as they are at the start, as they do between the steps of a map.
+    fn is_held(&self) -> bool;
+
+    /// The states and then the outputs, at a time within the span.
+    fn read(&mut self, time: f64, row: &mut [f64]);
+
+    /// The states, even those too small for an `f64`.
+    fn wide_states(&mut self, time: f64) -> &[Wide];
+
+    /// The constants, as events have left them.
+    fn constants(&self) -> &[f64];
+}
+
+pub trait Observer {
+    fn observe(&mut self, segment: &mut dyn Segment);
+}
+
+impl<A: Observer, B: Observer> Observer for (A, B) {
+    fn observe(&mut self, segment: &mut dyn Segment) {
+        self.0.observe(segment);
+        self.1.observe(segment);
+    }
+}
+
+/// Evenly spaced times with both ends included, handed out as the segments that hold them go by.
+#[derive(Clone, Debug)]
+pub struct Grid {
+    start: f64,
+    end: f64,
+    points: usize,
+    taken: usize,
+}
+
+impl Grid {
+    pub fn new(start: f64, end: f64, points: usize) -> Self {
+        Self { start, end, points, taken: 0 }
+    }
+
+    pub fn times(&self) -> impl Iterator<Item = f64> {
+        (0..self.points).map(|index| self.time(index))
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.taken == self.points
+    }
+
+    fn time(&self, index: usize) -> f64 {
+        match index {
+            0 => self.start,
+            _ if index + 1 == self.points => self.end,
+            // Dividing last gives 0.3 where adding up steps would give 0.30000000000000004.
+            _ => self.start + (self.end - self.start) * index as f64 / (self.points - 1) as f64,
+        }
+    }
+
+    /// The next time, if it belongs to a segment with this span. A time on a boundary belongs to the later segment.
+    pub fn take(&mut self, (from, until): (f64, f64)) -> Option<f64> {
+        let time = self.time(self.taken);
+        let slack = tick(until, self.end - self.start);
+        let belongs =
+            self.taken < self.points && if from == until { time <= until + slack } else { time < until - slack };
+        self.taken += usize::from(belongs);
+        belongs.then_some(time)
+    }
+}
+
+/// The solution on a grid.
+pub struct Table {
+    grid: Grid,
+    width: usize,
+    pub times: Vec<f64>,
+    values: Vec<f64>,
+}
+
+impl Table {
+    /// `width` columns are kept: the states, and as many of the outputs as fit.
+    pub fn new(grid: Grid, width: usize) -> Self {
+        Self { grid, width, times: Vec::new(), values: Vec::new() }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = (f64, &[f64])> {
+        self.times.iter().copied().zip(self.values.chunks_exact(self.width))
+    }
+}
+
+impl Observer for Table {
+    fn observe(&mut self, segment: &mut dyn Segment) {
+        while let Some(time) = self.grid.take(segment.span()) {
+            let filled = self.values.len();
+            self.values.resize(filled + self.width, 0.0);
+            segment.read(time, &mut self.values[filled..]);
+            self.times.push(time);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Searches along one variable.
+
+/// Narrows a bracket where `has_changed` is false at `low` and true at `high` to the limit of precision.
+pub fn bisect(mut low: f64, mut high: f64, mut has_changed: impl FnMut(f64) -> bool) -> (f64, f64) {
+    for _ in 0..100 {
+        let middle = low.midpoint(high);
+        if middle == low || middle == high {
+            break;
+        }
+        *(if has_changed(middle) { &mut high } else { &mut low }) = middle;
+    }
+    (low, high)
+}
+
+/// The place and height of the maximum of a function with one hump between `low` and `high`, by golden section.
+pub fn maximize(mut low: f64, mut high: f64, mut height: impl FnMut(f64) -> f64) -> (f64, f64) {
+    const SHORT_PART: f64 = 0.381_966_011_250_105;
+    let mut best = low + SHORT_PART * (high - low);
+    let mut top = height(best);
+    // A maximum is flat, so its place cannot be had to more than half the digits.
+    for _ in 0..36 {
+        let goes_up = high - best > best - low;
+        let probe = best + SHORT_PART * (if goes_up { high } else { low } - best);
+        let value = height(probe);
+        if value > top {
+            *(if goes_up { &mut low } else { &mut high }) = best;
+            (best, top) = (probe, value);
+        } else {
+            *(if goes_up { &mut high } else { &mut low }) = probe;
+        }
+    }
+    (best, top)
+}

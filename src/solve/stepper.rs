@@ -1,0 +1,214 @@
+//! Chooses the length of each step and the method that takes it: explicit while that is limited by accuracy,
+//! implicit while it would be limited by stability, and back again.
+
+use super::{Effort, Field, Tolerance, explicit::Explicit, field::Origin, implicit::Implicit};
+
+/// Accuracy alone keeps a step times the fastest rate well below this.
+const STIFF_PRODUCT: f64 = 1.5;
+const FIRST_PATIENCE: usize = 8;
+/// Implicit steps that are given time to lengthen before they are judged.
+const TRIAL_STEPS: usize = 25;
+
+#[derive(Clone)]
+struct Point {
+    time: f64,
+    state: Vec<f64>,
+    rate: Vec<f64>,
+}
+
+impl Point {
+    fn origin(&self) -> Origin<'_> {
+        Origin { time: self.time, state: &self.state, rate: &self.rate }
+    }
+}
+
+/// No step is short enough to meet the tolerance.
+#[derive(Clone, Copy, Debug)]
+pub struct Stalled;
+
+pub struct Stepper {
+    current: Point,
+    previous: Point,
+    /// The length to try next; zero if it is yet to be guessed.
+    step: f64,
+    explicit: Explicit,
+    implicit: Option<Implicit>,
+    is_stiff: bool,
+    last_was_implicit: bool,
+    /// Recent steps that argued for the other method, and how many it takes to leave the explicit one.
+    votes: usize,
+    patience: usize,
+    /// The step times the fastest rate at which the explicit method was left.
+    explicit_reach: f64,
+    effort: Effort,
+}
+
+impl Stepper {
+    pub fn new(states: usize) -> Self {
+        let point = Point { time: 0.0, state: vec![0.0; states], rate: vec![0.0; states] };
+        Self {
+            previous: point.clone(),
+            current: point,
+            step: 0.0,
+            explicit: Explicit::new(states),
+            implicit: None,
+            is_stiff: false,
+            last_was_implicit: false,
+            votes: 0,
+            patience: FIRST_PATIENCE,
+            explicit_reach: 0.0,
+            effort: Effort::default(),
+        }
+    }
+
+    pub fn time(&self) -> f64 {
+        self.current.time
+    }
+
+    pub fn state(&self) -> &[f64] {
+        &self.current.state
+    }
+
+    pub fn rate(&self) -> &[f64] {
+        &self.current.rate
+    }
+
+    /// The state at the start of the last step.
+    pub fn previous_state(&self) -> &[f64] {
+        &self.previous.state
+    }
+
+    pub fn effort(&self) -> Effort {
+        let implicit = self.implicit.as_ref().map_or(0, |implicit| implicit.evaluations);
+        Effort { evaluations: self.effort.evaluations + implicit, ..self.effort }
+    }
+
+    /// Operations so far, given those of one evaluation.
+    pub fn operations(&self, per_evaluation: f64) -> f64 {
+        self.effort().evaluations as f64 * per_evaluation
+            + self.implicit.as_ref().map_or(0.0, |implicit| implicit.operations)
+    }
+
+    /// For how long noise in a state's rate piles up in the next step, before the state's own relaxation removes it.
+    pub fn memory(&self, index: usize) -> f64 {
+        let relaxation =
+            self.implicit.as_ref().filter(|_| self.is_stiff).map_or(0.0, |method| method.relaxation(index));
+        self.step / (1.0 + self.step * relaxation)
+    }
+
+    /// Starts afresh from a state, or from the same state under a field that has changed.
+    pub fn restart(&mut self, field: &mut impl Field, time: f64, state: &[f64]) {
+        self.current.time = time;
+        self.current.state.copy_from_slice(state);
+        field.rate(time, state, &mut self.current.rate);
+        self.effort.evaluations += 1;
+        self.implicit.iter_mut().for_each(Implicit::restart);
+    }
+
+    /// A hundredth of the time in which the fastest state would change by its own size.
+    fn first_step(&self, room: f64) -> f64 {
+        let times = self.current.state.iter().zip(&self.current.rate).map(|(state, rate)| (state / rate).abs());
+        times.filter(|time| *time > 0.0).fold(room, f64::min).max(1e-6 * room) / 100.0
+    }
+
+    /// Takes one step, which ends at `limit` at the latest.
+    pub fn advance(&mut self, field: &mut impl Field, limit: f64, tolerance: &Tolerance) -> Result<(), Stalled> {
+        let start = self.current.time;
+        let shortest = (4.0 * f64::EPSILON * start.abs()).max(1e-290);
+        if self.step == 0.0 {
+            self.step = self.first_step(limit - start).max(100.0 * shortest);
+        }
+        let mut was_rejected = false;
+        while self.step >= shortest && self.current.rate.iter().all(|rate| rate.is_finite()) {
+            let end = if start + 1.01 * self.step >= limit { limit } else { start + self.step };
+            let step = end - start;
+            let error = self.attempt(field, end, tolerance);
+            // The two error estimates go as the eighth and the fourth power of the step.
+            let root = if self.is_stiff { error.sqrt().sqrt() } else { error.sqrt().sqrt().sqrt() };
+            let growth = if error.is_nan() { 0.25 } else { (0.9 / root).clamp(0.2, 8.0) };
+            if error <= 1.0 {
+                let growth = if was_rejected { growth.min(1.0) } else { growth };
+                // A step cut short by the limit says little against the longer one that was planned.
+                self.step = if end == limit && growth >= 1.0 { self.step.max(step * growth) } else { step * growth };
+                self.accept(step, tolerance);
+                return Ok(());
+            }
+            self.effort.rejected_steps += 1;
+            was_rejected = true;
+            self.step = step.min(self.step) * growth;
+        }
+        self.step = 0.0;
+        Err(Stalled)
+    }
+
+    /// Leaves the candidate in `previous`, which becomes `current` if it is accepted.
+    fn attempt(&mut self, field: &mut impl Field, end: f64, tolerance: &Tolerance) -> f64 {
+        let (origin, next) = (self.current.origin(), &mut self.previous);
+        let step = end - origin.time;
+        let error = if self.is_stiff {
+            let implicit = self.implicit.get_or_insert_with(|| Implicit::new(origin.state.len()));
+            implicit.attempt(field, &origin, step, tolerance, &mut next.state)
+        } else {
+            self.effort.evaluations += Explicit::EVALUATIONS - 1;
+            self.explicit.attempt(field, &origin, step, tolerance, &mut next.state)
+        };
+        if error <= 1.0 {
+            next.time = end;
+            field.rate(end, &next.state, &mut next.rate);
+            self.effort.evaluations += 1;
+            if !next.rate.iter().chain(&next.state).all(|value| value.is_finite()) {
+                return f64::NAN;
+            }
+        }
+        error
+    }
+
+    fn accept(&mut self, step: f64, tolerance: &Tolerance) {
+        std::mem::swap(&mut self.current, &mut self.previous);
+        self.last_was_implicit = self.is_stiff;
+        match self.implicit.as_mut().filter(|_| self.is_stiff) {
+            Some(implicit) => {
+                self.effort.implicit_steps += 1;
+                implicit.accept(step);
+                if implicit.keeps_factors() && (1.0..1.2).contains(&(self.step / step)) {
+                    self.step = step;
+                }
+                let states = self.current.state.len() as f64;
+                let relative_cost = (0.5 + states / 25.0).min(5.0);
+                let is_slower = self.step * implicit.fastest_rate() < relative_cost * self.explicit_reach;
+                self.vote(is_slower, TRIAL_STEPS);
+            }
+            None => {
+                self.effort.explicit_steps += 1;
+                let reach = step * self.explicit.fastest_rate(&self.current.state, &self.current.rate, tolerance);
+                self.explicit_reach = reach.clamp(STIFF_PRODUCT, 6.0);
+                self.vote(reach > STIFF_PRODUCT, self.patience);
+            }
+        }
+    }
+
+    fn vote(&mut self, for_change: bool, needed: usize) {
+        self.votes = if for_change { self.votes + 1 } else { self.votes.saturating_sub(1) };
+        if self.votes >= needed {
+            self.votes = 0;
+            self.is_stiff = !self.is_stiff;
+            self.implicit.iter_mut().for_each(Implicit::restart);
+            if !self.is_stiff {
+                self.patience = (2 * self.patience).min(500);
+            }
+        }
+    }
+
+    /// The state at `time` within the last step. The field must not have changed since.
+    pub fn interpolate(&mut self, field: &mut impl Field, time: f64, state: &mut [f64]) {
+        let fraction = (time - self.previous.time) / (self.current.time - self.previous.time);
+        match self.implicit.as_ref().filter(|_| self.last_was_implicit) {
+            _ if time >= self.current.time => state.copy_from_slice(&self.current.state),
+            _ if time <= self.previous.time => state.copy_from_slice(&self.previous.state),
+            Some(implicit) => implicit.interpolate(&self.previous.state, fraction, state),
+            None => {
+                self.explicit.interpolate(field, (&self.previous.origin(), &self.current.origin()), fraction, state)
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use umbral::{
+    analysis::series::SeriesId,
+    scenario::{Link, ModelSource, Pin, Setup, catalogue},
+    text::Language,
+};
+
+use crate::support::overrides;
+
+fn packed(json: &str) -> String {
+    format!("#scenario=1.{}", URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(json.as_bytes(), 6)))
+}
+
+fn unpacked(link: &Link) -> serde_json::Value {
+    let bytes = URL_SAFE_NO_PAD.decode(link.fragment().strip_prefix("scenario=1.").unwrap()).unwrap();
+    serde_json::from_slice(&miniz_oxide::inflate::decompress_to_vec_zlib(&bytes).unwrap()).unwrap()
+}
+
+fn rich_link() -> Link {
+    let mut link =
+        Link::read("#model=siri&beta=0.30000000000000004&to=50&log=1&plot=I,new:I&plane=I,R&lang=es&embed=1").unwrap();
+    let typed = Setup::new(ModelSource::Text("title: <b>Año</b> & \"más\"\nX' = -X".into()));
+    link.scenario.pinned.push(Pin { setup: typed, label: None });
+    link.scenario.phase.starts.push([0.25, 1e-300]);
+    link.scenario.chart.window = Some([1.0, 2.0]);
+    link
+}
+
+#[test]
+fn a_link_written_by_hand_opens() {
+    let link =
+        Link::read("https://example.org/umbral/#model=siri&%CE%B2=0,2&I(0)=1/50&lang=es&embed=1&plot=I").unwrap();
+    assert_eq!(link.scenario.setup.values, overrides(&[("beta", 0.2), ("I(0)", 0.02)]));
+    assert_eq!(link.scenario.chart.series, Some(vec![SeriesId::value("I")]));
+    assert_eq!((link.language, link.embed), (Some(Language::Spanish), true));
+    assert_eq!(Link::read("#"), Ok(Link::default()));
+}
+
+#[test]
+fn a_link_carries_everything_exactly() {
+    assert_eq!(Link::read(&rich_link().fragment()), Ok(rich_link()));
+}
+
+#[test]
+fn settings_can_be_added_to_a_packed_link() {
+    let link = Link::read(&format!("{}&N=1000", Link::read("#model=siqr-covid&beta=0.2").unwrap().fragment())).unwrap();
+    let setup = link.scenario.setup;
+    assert_eq!(setup.parse().unwrap().values(&setup.values).unwrap().initial()[0], 989.0);
+}
+
+#[test]
+fn a_link_states_every_value() {
+    let stated = &unpacked(&Link::read("#model=sir").unwrap())["run"]["values"];
+    let wanted = serde_json::json!({"beta": 0.004, "gamma": 0.1, "S(0)": 100.0, "I(0)": 1.0, "R(0)": 0.0, "t.start": 0.0, "t.end": 100.0});
+    assert_eq!(*stated, wanted);
+    // As if the catalogue's defaults had changed since the link was made.
+    let old = Link::read(&packed(r#"{"run":{"model":{"name":"siqr-covid"},"values":{"beta":0.5,"S(0)":7}}}"#)).unwrap();
+    assert_eq!(old.scenario.setup.values, overrides(&[("beta", 0.5), ("S(0)", 7.0)]));
+}
+
+#[test]
+fn a_link_cut_anywhere_in_its_scenario_is_refused() {
+    let fragment = Link { language: None, embed: false, ..rich_link() }.fragment();
+    for length in 1..fragment.len() {
+        assert!(Link::read(&fragment[..length]).is_err(), "cut at {length}");
+    }
+}
+
+#[test]
+fn a_link_with_one_character_changed_never_opens_another_scenario() {
+    let fragment = rich_link().fragment();
+    for index in 0..fragment.find('&').unwrap() {
+        let mut changed = fragment.clone();
+        changed.replace_range(index..=index, if fragment[index..].starts_with('A') { "B" } else { "A" });
+        assert!(Link::read(&changed).map_or(true, |link| link == rich_link()), "changed at {index}");
+    }
+}
+
+#[test]
+fn each_fault_of_a_link_is_named() {
+    let cases = [
+        ("#model=siry".to_owned(), "catalogue-misspelt"),
+        ("#model=sir&betta=1".to_owned(), "input-misspelt"),
+        ("#model=sir&beta=high".to_owned(), "value-unreadable"),
+        ("#model=sir&beta".to_owned(), "link-damaged"),
+        ("#model=sir&lang=xx".to_owned(), "link-bad-setting"),
+        ("#model=sir&plot=Z".to_owned(), "series-unknown"),
+        ("#beta=0.2".to_owned(), "link-needs-model"),
+        ("#scenario=2.AAAA".to_owned(), "link-from-later-release"),
+        (packed(r#"{"run":{"model":{"name":"sir"}},"hologram":true}"#), "link-from-later-release"),
+        (packed(r#"{"run":{"model":{"text":"X' = k"}}}"#), "model-has-error"),
+        (packed(&" ".repeat(3_000_000)), "limit-link"),
+    ];
+    for (address, key) in cases {
+        assert_eq!(Link::read(&address).unwrap_err().key, key, "{address:.60}");
+    }
+}
+
+#[test]
+fn every_catalogue_scenario_survives_a_link() {
+    for (name, _) in catalogue::all() {
+        let mut link = Link::read(&format!("#model={name}")).unwrap();
+        let model = link.scenario.setup.parse().unwrap();
+        for preset in &model.presentation.presets {
+            link.scenario.apply(&model, preset).unwrap();
+            assert_eq!(link.scenario.pinned.len(), preset.overlays.len());
+            assert_eq!(Link::read(&link.fragment()).as_ref(), Ok(&link), "{name}");
+        }
+    }
+}
