@@ -17,3 +17,8 @@ pub mod analysis;
 pub mod scenario;
 
 pub mod engine;
+
+pub mod chart;
+
+#[cfg(feature = "ui")]
+pub mod ui;

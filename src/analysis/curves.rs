@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::series::{Series, SeriesId};
+use super::series::{Group, Series, SeriesId};
 use crate::solve::{Grid, Observer, Segment, scalar::maximize};
 
 /// Where each step is sampled. The points just inside its ends show which way the curve is heading there.
@@ -27,6 +27,7 @@ pub struct Peak {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Curve {
     pub id: SeriesId,
+    pub group: Group,
     /// Time and value, in order of time.
     pub points: Vec<[f64; 2]>,
     /// Over the whole run, whatever part of it `points` covers. Absent if the series is never defined.
@@ -35,8 +36,7 @@ pub struct Curve {
 }
 
 struct Track {
-    id: SeriesId,
-    column: usize,
+    series: Series,
     points: Vec<[f64; 2]>,
     /// The lowest and the highest sample since the last grid time.
     extremes: Option<[[f64; 2]; 2]>,
@@ -93,8 +93,7 @@ pub(super) struct CurveRecorder {
 impl CurveRecorder {
     pub fn new(grid: Grid, series: &[&Series], width: usize) -> Self {
         let track = |series: &&Series| Track {
-            id: series.id.clone(),
-            column: series.column,
+            series: (*series).clone(),
             points: Vec::new(),
             extremes: None,
             first: None,
@@ -116,7 +115,13 @@ impl CurveRecorder {
             if stopped && !self.grid.is_finished() {
                 track.plot(track.last);
             }
-            Curve { peak: track.peak(), last: track.last[1], id: track.id, points: track.points }
+            Curve {
+                peak: track.peak(),
+                last: track.last[1],
+                group: track.series.group,
+                id: track.series.id,
+                points: track.points,
+            }
         };
         self.tracks.into_iter().map(curve).collect()
     }
@@ -126,12 +131,12 @@ impl CurveRecorder {
         let mut summits = Vec::new();
         for (index, track) in self.tracks.iter().enumerate() {
             for around in self.samples.windows(3) {
-                let [before, top, after] = [0, 1, 2].map(|place| around[place].1[track.column]);
+                let [before, top, after] = [0, 1, 2].map(|place| around[place].1[track.series.column]);
                 let rise = top - before.min(after);
                 if top >= before && top >= after && rise > 1e-12 * top.abs() && top + rise >= track.highest[1] {
                     let (time, value) = maximize(around[0].0, around[2].0, |time| {
                         segment.read(time, &mut self.row);
-                        self.row[track.column]
+                        self.row[track.series.column]
                     });
                     summits.push((index, [time, value]));
                 }
@@ -155,18 +160,18 @@ impl Observer for CurveRecorder {
             let grid_time = self.grid.take((start, end));
             let until = grid_time.unwrap_or(f64::INFINITY);
             for (time, row) in self.samples[..count].iter().filter(|(time, _)| (from..until).contains(time)) {
-                self.tracks.iter_mut().for_each(|track| track.sample([*time, row[track.column]]));
+                self.tracks.iter_mut().for_each(|track| track.sample([*time, row[track.series.column]]));
             }
             for &(index, summit) in summits.iter().filter(|(_, [time, _])| (from..until).contains(time)) {
                 self.tracks[index].sample(summit);
             }
             let Some(time) = grid_time else { break };
             segment.read(time, &mut self.row);
-            self.tracks.iter_mut().for_each(|track| track.plot([time, self.row[track.column]]));
+            self.tracks.iter_mut().for_each(|track| track.plot([time, self.row[track.series.column]]));
             from = time;
         }
         for track in &mut self.tracks {
-            let point = |(time, row): &(f64, Vec<f64>)| [*time, row[track.column]];
+            let point = |(time, row): &(f64, Vec<f64>)| [*time, row[track.series.column]];
             track.first = track.first.or(Some(point(&self.samples[0])));
             track.last = point(&self.samples[count - 1]);
         }

@@ -70,7 +70,7 @@ impl Simulator {
         });
         let mut portrait = Portrait {
             axes,
-            kind: PlaneKind::Projection,
+            kind: PlaneKind::Graph,
             takes_starts: false,
             bounds,
             path,

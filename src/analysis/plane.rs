@@ -20,6 +20,8 @@ pub enum PlaneKind {
     Projection,
     /// The equations change with time, so there is no one field to draw.
     TimeVarying,
+    /// An axis is not a state, so the picture is only one quantity against another.
+    Graph,
 }
 
 pub struct Plane {

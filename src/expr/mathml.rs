@@ -3,19 +3,15 @@
 use super::{Comparison, Factor, Formula, Shape, Sign, formula::Binding, symbols};
 use crate::{
     message,
-    text::{Language, exact_number},
+    text::{Language, escape_markup, exact_number},
 };
 
 /// Markup that this module made.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct MathMl(String);
 
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
-
 fn leaf(tag: &str, text: &str) -> MathMl {
-    MathMl(format!("<{tag}>{}</{tag}>", escape(text)))
+    MathMl(format!("<{tag}>{}</{tag}>", escape_markup(text)))
 }
 
 fn element(tag: &str, children: &[MathMl]) -> MathMl {

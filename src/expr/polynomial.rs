@@ -93,7 +93,7 @@ impl Polynomial {
     pub fn add_term(&mut self, monomial: Monomial, coefficient: f64) {
         match self.0.entry(monomial) {
             Entry::Vacant(_) if coefficient == 0.0 => {}
-            Entry::Vacant(entry) => drop(entry.insert(coefficient)),
+            Entry::Vacant(entry) => _ = entry.insert(coefficient),
             Entry::Occupied(entry) if (entry.get() + coefficient).abs() <= CANCELLED * coefficient.abs() => {
                 entry.remove();
             }

@@ -122,7 +122,7 @@ impl Checker<'_> {
                 Some(inputs) if inputs.iter().all(|input| input.key != key.text) => {
                     self.warn_unknown(key, inputs.iter().map(|input| input.key.as_str()));
                 }
-                _ => drop(overrides.insert(key.text.clone(), value)),
+                _ => _ = overrides.insert(key.text.clone(), value),
             }
         }
         overrides

@@ -1,27 +1,17 @@
 //! Colours a model's text for the editor, whether or not it parses.
 
 use super::{
-    builtin,
+    Diagnostic, Severity, builtin,
     diagnostic::Diagnostics,
     head::{self, Head},
     lines,
     scope::{Role, Scope},
     token::{self, Kind},
 };
-use crate::expr::Span;
+use crate::{expr::Span, limits, text::escape_markup};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
-    Comment,
-    Keyword,
-    Text,
-    Number,
-    State,
-    Function,
-}
-
-/// The stretches of `source` that have a style, in order.
-pub fn styles(source: &str) -> Vec<(Span, Style)> {
+/// The stretches of `source` that have a style, each with its class.
+fn styles(source: &str) -> Vec<(Span, &'static str)> {
     let tokens = token::tokenize(source);
     let lines = lines::split(source, tokens.clone());
     let headed: Vec<_> = lines.iter().filter_map(|line| head::read(source, line).ok()).collect();
@@ -29,21 +19,49 @@ pub fn styles(source: &str) -> Vec<(Span, Style)> {
     let keywords: Vec<Span> =
         headed.iter().filter(|line| matches!(line.head, Head::Keyword(_))).map(|line| line.head_span).collect();
     let style = |token: &token::Token| match token.kind {
-        Kind::Comment => Some(Style::Comment),
-        Kind::Text | Kind::UnclosedText => Some(Style::Text),
-        Kind::Number(_) | Kind::Superscript(_) => Some(Style::Number),
-        Kind::And | Kind::Or | Kind::Not | Kind::Arrow => Some(Style::Keyword),
-        Kind::Name if keywords.binary_search(&token.span).is_ok() => Some(Style::Keyword),
+        Kind::Comment => Some("comment"),
+        Kind::Text | Kind::UnclosedText => Some("text"),
+        Kind::Number(_) | Kind::Superscript(_) => Some("number"),
+        Kind::And | Kind::Or | Kind::Not | Kind::Arrow => Some("keyword"),
+        Kind::Name if keywords.binary_search(&token.span).is_ok() => Some("keyword"),
         Kind::Name => {
             let name = token.name(source);
             match scope.role(&name) {
-                Some(Role::State) => Some(Style::State),
+                Some(Role::State) => Some("state"),
                 Some(Role::Value) => None,
-                Some(_) => Some(Style::Function),
-                None => builtin::arity(&name).map(|_| Style::Function),
+                Some(_) => Some("function"),
+                None => builtin::arity(&name).map(|_| "function"),
             }
         }
         _ => None,
     };
     tokens.iter().filter_map(|token| Some((token.span, style(token)?))).collect()
+}
+
+/// `source` as HTML: a `div` for each line, with a class on what has a style or a diagnostic. All text is escaped.
+pub fn html(source: &str, diagnostics: &[Diagnostic]) -> String {
+    let mut classes = vec![("", ""); source.len()];
+    for (span, style) in if source.len() <= limits::MODEL_BYTES { styles(source) } else { Vec::new() } {
+        classes[span.start..span.end].iter_mut().for_each(|class| class.0 = style);
+    }
+    for Diagnostic { span, severity, .. } in diagnostics {
+        let mark = if *severity == Severity::Error { "wrong" } else { "doubtful" };
+        classes.iter_mut().take(span.end).skip(span.start).for_each(|class| class.1 = mark);
+    }
+    let (mut html, mut offset) = (String::new(), 0);
+    for line in source.split('\n') {
+        let has_error = classes[offset..offset + line.len()].iter().any(|class| class.1 == "wrong");
+        html.push_str(if has_error { "<div class=\"faulty\">" } else { "<div>" });
+        for run in classes[offset..offset + line.len()].chunk_by(|a, b| a == b) {
+            let text = escape_markup(Span { start: offset, end: offset + run.len() }.of(source));
+            html.push_str(&match run[0] {
+                ("", "") => text,
+                (style, mark) => format!("<span class=\"{style} {mark}\">{text}</span>"),
+            });
+            offset += run.len();
+        }
+        html.push_str("</div>");
+        offset += 1;
+    }
+    html
 }

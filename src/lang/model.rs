@@ -142,6 +142,18 @@ impl TimeUnit {
         }
     }
 
+    /// What a translation selects on.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Hours => "hours",
+            Self::Days => "days",
+            Self::Weeks => "weeks",
+            Self::Months => "months",
+            Self::Years => "years",
+            Self::Other(_) => "other",
+        }
+    }
+
     /// The unit's name in the plural.
     pub fn label(&self) -> Message {
         match self {

@@ -138,7 +138,7 @@ fn apply(scenario: &mut Scenario, model: &Model, key: &str, value: &str) -> Resu
         "plane" => {
             scenario.phase.axes = Some(series_list(model, value)?.try_into().map_err(|_| bad_setting(key, value))?)
         }
-        _ => drop(model.input_index(key)?),
+        _ => _ = model.input_index(key)?,
     }
     Ok(())
 }

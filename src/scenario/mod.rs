@@ -3,6 +3,7 @@
 pub mod catalogue;
 mod link;
 mod setup;
+pub mod slider;
 
 pub use link::Link;
 use serde::{Deserialize, Serialize};

@@ -20,6 +20,18 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     (!text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
+/// Text in lower case and without accents, for comparing what people type with what is written.
+pub fn searchable(text: &str) -> String {
+    let plain = |letter: char| {
+        "áéíóúüñàèìòùâêôãõçäö"
+            .chars()
+            .zip("aeiouunaeiouaeoaocao".chars())
+            .find(|&(accented, _)| accented == letter)
+            .map_or(letter, |(_, plain)| plain)
+    };
+    text.chars().flat_map(char::to_lowercase).map(plain).collect()
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
     char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit)).collect::<Result<_, _>>().ok()
 }

@@ -5,7 +5,12 @@ mod message;
 mod number;
 mod translate;
 
-pub use decode::decode;
+pub use decode::{decode, searchable};
 pub use message::{Argument, Count, Message};
 pub use number::{exact_number, plain_number, rounded_number, superscript};
 pub use translate::{Language, Localized};
+
+/// Text made safe to stand between the tags of HTML, MathML or SVG.
+pub fn escape_markup(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -18,7 +18,7 @@ fn planes_are_told_from_projections() {
         ("siri", ["S", "I"], PlaneKind::Reduced),
         ("siri-fatal", ["S", "I"], PlaneKind::Projection),
         ("traps/closed-seirs", ["S", "I"], PlaneKind::Projection),
-        ("logistic", ["N", "daily"], PlaneKind::Projection),
+        ("logistic", ["N", "daily"], PlaneKind::Graph),
         ("sir-lockdown", ["S", "I"], PlaneKind::TimeVarying),
     ];
     for (model, axes, kind) in cases {

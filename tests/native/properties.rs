@@ -128,8 +128,11 @@ proptest! {
         let start = cut.index(characters.len() / 3);
         characters.splice(start..start + length, noise.chars());
         let source: String = characters.into_iter().collect();
-        prop_assert!(lang::highlight::styles(&source).is_sorted_by_key(|(span, _)| span.start));
-        for found in lang::parse(&source).err().unwrap_or_default() {
+        let diagnostics = lang::parse(&source).err().unwrap_or_default();
+        let html = lang::highlight::html(&source, &diagnostics).replace("</div>", "\n");
+        let text: String = html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect();
+        prop_assert_eq!(text, umbral::text::escape_markup(&source) + "\n");
+        for found in diagnostics {
             prop_assert!(source.get(found.span.start..found.span.end).is_some());
         }
     }

@@ -1,0 +1,139 @@
+## The page.
+
+language-name = English
+close = Close
+undo = Undo
+redo = Redo
+theme-dark = Dark theme
+scenarios = Scenarios
+model-untitled = Untitled model
+link-unopened = This link cannot be opened
+embed-open = Open in Umbral
+share-copy = Copy link
+share-copied = Link copied
+share-link = Link to this scenario
+file-open = Open file
+file-save = Save file
+file-stem = model
+workers-forbidden = The browser does not let this page start its engine. If the page is embedded, its frame needs `sandbox="allow-scripts allow-same-origin"`.
+workers-failed = The engine could not be loaded, or it failed on this run. Your work is safe: change a value or reload the page to try again.
+
+gallery-open = Models
+gallery-title = Models
+gallery-choose = Choose a model
+gallery-search = Search: dengue, vaccination, SIRS…
+gallery-new = Type your own
+gallery-nothing = No model matches. Try fewer words, or type your own.
+gallery-yours = Your models, kept in this browser
+gallery-unfinished = Unfinished model
+gallery-saved = Last changed { $date }
+gallery-delete = Delete “{ $title }”
+gallery-delete-question = Delete “{ $title }” from this browser?
+starter-title = My model
+starter-parameters = Each number gets a slider.
+starter-equations = Write the equations as you would on paper.
+
+panel = Values and equations
+panel-fold = Hide the panel
+tab-values = Values
+tab-equations = Equations
+values-reset = Reset
+values-restore = Reset { $name }
+values-parameters = Parameters
+values-initial = Initial values
+values-span = Time span
+values-start = Start
+values-end = End
+values-range = From { $low } to { $high }{ $scale ->
+        [log] , logarithmic
+       *[linear] {""}
+    }. Type in the box to go beyond.
+
+equations-edit = Edit
+equations-where = where
+equations-events = Events
+event-at = At t =
+event-every = Every
+event-from = from
+event-until = until
+editor-done = Done
+editor-text = The model's text
+editor-fix = Write { $text }
+editor-remove = Remove it
+editor-unfinished = Your text has errors, so this is the last model that worked.
+syntax-title = How to write a model
+syntax-parameter = A parameter, with a slider
+syntax-derived = A derived quantity
+syntax-equation = An equation; also S' = …
+syntax-flow = A flow between compartments
+syntax-discrete = An equation in discrete time
+syntax-initial = An initial value; zero if absent
+syntax-time = The span and its unit
+syntax-function = A function
+syntax-condition = A condition
+syntax-event = An event
+syntax-repeat = A repeating event
+syntax-infected = The infected compartments
+syntax-about = A meaning and a slider's range
+
+axis-time = Time
+axis-value = Value
+series-new-cases = New cases per { $unit ->
+        [hours] hour
+        [days] day
+        [weeks] week
+        [months] month
+        [years] year
+       *[other] unit of time
+    }
+series-cumulative = Cumulative cases
+series-rate = Rate of change
+readout-new = new
+readout-cumulative = cumulative
+
+result-peak = { $series }: a peak of { $peak } at { $when }, and { $last } at the end.
+result-from-start = { $series }: never above its starting { $peak }, and { $last } at the end.
+result-at-end = { $series }: highest at the end of the run, at { $last }.
+result-stopped = The run stops early, at { $when }.
+
+chart-title = Over time
+chart-over-time = { $series } over time.
+chart-keys = Arrow keys read values; plus and minus zoom; Shift with an arrow pans; 0 shows all.
+chart-series = Series to show
+chart-log = Log scale
+chart-split = Separate
+chart-download = CSV
+zoom-in = Zoom in
+zoom-out = Zoom out
+zoom-reset = Show all
+
+pin-add = Pin run
+pin-list = Pinned runs
+pin-remove = Remove { $label }
+pin-nothing-shared = It has none of the series on show.
+pin-other-unit = Its time is in { $unit }, and is drawn unconverted.
+
+summary-title = Peaks and final values
+summary-peak = Peak
+summary-time = Time of peak
+summary-final = Final
+summary-at-start = start
+summary-at-end = end
+
+phase-title = Phase plane
+phase-across = Across
+phase-up = Up
+phase-clear = Clear paths
+phase-nullcline = { $name } nullcline
+phase-planar = Arrows show where each point moves next. On a nullcline, one variable stands still.
+phase-decoupled = The other states do not act back on these two, so the arrows and nullclines are exact.
+phase-reduced = The total stays constant and fixes the other states, so the arrows and nullclines are exact.
+phase-projection = A projection: other states matter too, so paths may cross and there is no field to draw.
+phase-time-varying = A projection: the equations change with time, so paths may cross and there is no one field to draw.
+phase-graph = A projection: one quantity against the other along the run.
+phase-click = Click, or press Enter, to start another path.
+
+diagram-title = Flows
+diagram-too-large = There are too many compartments to draw, so the flows are listed.
+diagram-rate-too-long = (too long to write out)
+about-title = About this model

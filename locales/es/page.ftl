@@ -1,0 +1,139 @@
+## La página.
+
+language-name = Español
+close = Cerrar
+undo = Deshacer
+redo = Rehacer
+theme-dark = Tema oscuro
+scenarios = Escenarios
+model-untitled = Modelo sin título
+link-unopened = No se puede abrir este enlace
+embed-open = Abrir en Umbral
+share-copy = Copiar enlace
+share-copied = Enlace copiado
+share-link = Enlace a este escenario
+file-open = Abrir archivo
+file-save = Guardar archivo
+file-stem = modelo
+workers-forbidden = El navegador no permite que esta página inicie su motor. Si la página está incrustada, su marco necesita `sandbox="allow-scripts allow-same-origin"`.
+workers-failed = No se pudo cargar el motor, o falló en esta simulación. Tu trabajo está a salvo: cambia un valor o recarga la página para volver a intentarlo.
+
+gallery-open = Modelos
+gallery-title = Modelos
+gallery-choose = Elegir un modelo
+gallery-search = Buscar: dengue, vacunación, SIRS…
+gallery-new = Escribe el tuyo
+gallery-nothing = Ningún modelo coincide. Prueba con menos palabras, o escribe el tuyo.
+gallery-yours = Tus modelos, guardados en este navegador
+gallery-unfinished = Modelo sin terminar
+gallery-saved = Último cambio: { $date }
+gallery-delete = Eliminar «{ $title }»
+gallery-delete-question = ¿Eliminar «{ $title }» de este navegador?
+starter-title = Mi modelo
+starter-parameters = Cada número tiene su deslizador.
+starter-equations = Escribe las ecuaciones como en papel.
+
+panel = Valores y ecuaciones
+panel-fold = Ocultar el panel
+tab-values = Valores
+tab-equations = Ecuaciones
+values-reset = Restablecer
+values-restore = Restablecer { $name }
+values-parameters = Parámetros
+values-initial = Valores iniciales
+values-span = Intervalo de tiempo
+values-start = Inicio
+values-end = Fin
+values-range = De { $low } a { $high }{ $scale ->
+        [log] , en escala logarítmica
+       *[linear] {""}
+    }. Escribe en la casilla para ir más allá.
+
+equations-edit = Editar
+equations-where = donde
+equations-events = Eventos
+event-at = En t =
+event-every = Cada
+event-from = desde
+event-until = hasta
+editor-done = Listo
+editor-text = El texto del modelo
+editor-fix = Escribir { $text }
+editor-remove = Quitarlo
+editor-unfinished = Tu texto tiene errores, así que este es el último modelo que funcionó.
+syntax-title = Cómo escribir un modelo
+syntax-parameter = Un parámetro, con deslizador
+syntax-derived = Una cantidad derivada
+syntax-equation = Una ecuación; también S' = …
+syntax-flow = Un flujo entre compartimentos
+syntax-discrete = Una ecuación en tiempo discreto
+syntax-initial = Un valor inicial; cero si falta
+syntax-time = El intervalo y su unidad
+syntax-function = Una función
+syntax-condition = Una condición
+syntax-event = Un evento
+syntax-repeat = Un evento que se repite
+syntax-infected = Los compartimentos infectados
+syntax-about = Un significado y el rango del deslizador
+
+axis-time = Tiempo
+axis-value = Valor
+series-new-cases = Casos nuevos por { $unit ->
+        [hours] hora
+        [days] día
+        [weeks] semana
+        [months] mes
+        [years] año
+       *[other] unidad de tiempo
+    }
+series-cumulative = Casos acumulados
+series-rate = Tasa de cambio
+readout-new = nuevos
+readout-cumulative = acumulados
+
+result-peak = { $series }: un pico de { $peak } en { $when }, y { $last } al final.
+result-from-start = { $series }: nunca por encima de su valor inicial de { $peak }, y { $last } al final.
+result-at-end = { $series }: el valor más alto es el del final, { $last }.
+result-stopped = La simulación se detiene antes de tiempo, en { $when }.
+
+chart-title = En el tiempo
+chart-over-time = { $series } en el tiempo.
+chart-keys = Las flechas leen valores; más y menos acercan y alejan; Mayús con una flecha desplaza; 0 muestra todo.
+chart-series = Series que se muestran
+chart-log = Escala log
+chart-split = Separar
+chart-download = CSV
+zoom-in = Acercar
+zoom-out = Alejar
+zoom-reset = Mostrar todo
+
+pin-add = Fijar curvas
+pin-list = Simulaciones fijadas
+pin-remove = Quitar { $label }
+pin-nothing-shared = No tiene ninguna de las series mostradas.
+pin-other-unit = Su tiempo está en { $unit }, y se dibuja sin convertir.
+
+summary-title = Picos y valores finales
+summary-peak = Pico
+summary-time = Momento del pico
+summary-final = Final
+summary-at-start = inicio
+summary-at-end = final
+
+phase-title = Plano de fases
+phase-across = Horizontal
+phase-up = Vertical
+phase-clear = Borrar trayectorias
+phase-nullcline = Nulclina de { $name }
+phase-planar = Las flechas indican hacia dónde se mueve cada punto. Sobre una nulclina, una de las variables no cambia.
+phase-decoupled = Los demás estados no influyen en estos dos, así que las flechas y las nulclinas son exactas.
+phase-reduced = El total se mantiene constante y determina los demás estados, así que las flechas y las nulclinas son exactas.
+phase-projection = Es una proyección: otros estados también influyen, así que las trayectorias pueden cruzarse y no hay un campo que dibujar.
+phase-time-varying = Es una proyección: las ecuaciones cambian con el tiempo, así que las trayectorias pueden cruzarse y no hay un único campo que dibujar.
+phase-graph = Es una proyección: una cantidad frente a la otra a lo largo de la simulación.
+phase-click = Haz clic, o pulsa Intro, para iniciar otra trayectoria.
+
+diagram-title = Flujos
+diagram-too-large = Hay demasiados compartimentos para dibujarlos, así que se enumeran los flujos.
+diagram-rate-too-long = (demasiado larga para escribirla)
+about-title = Acerca de este modelo

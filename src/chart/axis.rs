@@ -1,0 +1,157 @@
+//! An axis: its range, which is always finite and never empty, and its ticks.
+
+use crate::text::{Language, rounded_number, superscript};
+
+/// Keeps differences of any two coordinates finite.
+const LARGEST: f64 = 1e300;
+const SMALLEST: f64 = 1e-300;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Axis {
+    low: f64,
+    high: f64,
+    is_log: bool,
+    pub title: String,
+}
+
+/// The smallest of 1, 2 and 5 times a power of ten that is at least `size`.
+pub fn round_step(size: f64) -> f64 {
+    let exponent = size.log10().floor();
+    let times = |digit: u8| format!("{digit}e{exponent}").parse().unwrap_or(size);
+    [1, 2, 5, 10].into_iter().map(times).find(|step| *step >= size * (1.0 - 1e-12)).unwrap_or(size)
+}
+
+impl Axis {
+    /// An axis over exactly this range, unless it is empty or not finite.
+    pub fn linear([low, high]: [f64; 2], title: String) -> Self {
+        let (low, high) =
+            if low <= high { (low.clamp(-LARGEST, LARGEST), high.clamp(-LARGEST, LARGEST)) } else { (0.0, 1.0) };
+        let size = low.abs().max(high.abs());
+        let (low, high) = match high - low {
+            _ if size < SMALLEST => (0.0, 1.0),
+            width if width <= 1e-13 * size => (low - 0.1 * size, high + 0.1 * size),
+            _ => (low, high),
+        };
+        Self { low, high, is_log: false, title }
+    }
+
+    /// An axis that holds `values` with a little room. A linear one takes in zero unless that would flatten them.
+    pub fn around(values: impl Iterator<Item = f64>, is_log: bool, title: String) -> Self {
+        let usable = values.filter(|value| value.is_finite() && (!is_log || *value > 0.0));
+        let (low, high) =
+            usable.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
+        if is_log {
+            let (low, high) = if low <= high { (low.log10(), high.log10()) } else { (0.0, 1.0) };
+            let room = 0.04 * (high - low) + if high - low < 0.01 { 0.5 } else { 0.0 };
+            let power = |exponent: f64| 10.0_f64.powf(exponent);
+            let low = power(low - room).clamp(SMALLEST, LARGEST / 10.0);
+            return Self { low, high: power(high + room).clamp(1.01 * low, LARGEST), is_log, title };
+        }
+        // A plateau's wobble in the last digits must not fill the chart.
+        let is_flat = high - low <= 1e-7 * high.abs().max(low.abs());
+        let low =
+            if low > 0.0 && (low < 0.6 * high || is_flat) || (low < 0.0 && -low < 1e-9 * high) { 0.0 } else { low };
+        let high = if high < 0.0 && (high > 0.6 * low || is_flat) { 0.0 } else { high };
+        let room = 0.05 * (high - low);
+        Self::linear([if low == 0.0 { low } else { low - room }, high + room], title)
+    }
+
+    pub fn range(&self) -> [f64; 2] {
+        [self.low, self.high]
+    }
+
+    pub fn is_log(&self) -> bool {
+        self.is_log
+    }
+
+    /// How far along the axis a value lies; not finite where a logarithmic axis has no place for it.
+    pub fn fraction(&self, value: f64) -> f64 {
+        if self.is_log {
+            (value.ln() - self.low.ln()) / (self.high.ln() - self.low.ln())
+        } else {
+            (value - self.low) / (self.high - self.low)
+        }
+    }
+
+    pub fn value(&self, fraction: f64) -> f64 {
+        if self.is_log {
+            (self.low.ln() + fraction * (self.high.ln() - self.low.ln())).exp()
+        } else {
+            self.low + fraction * (self.high - self.low)
+        }
+    }
+
+    /// At most about `most` round values, with their labels.
+    pub fn ticks(&self, most: usize, language: Language) -> Vec<(f64, String)> {
+        let most = most.max(2) as f64;
+        let decades = self.high.log10() - self.low.log10();
+        if self.is_log && decades > 1.0 {
+            return self.decade_ticks(decades, most, language);
+        }
+        let step = round_step((self.high - self.low) / most);
+        let size = self.low.abs().max(self.high.abs());
+        let figures = ((size / step).log10().ceil() as usize + 1).clamp(1, 16);
+        let values = (0..=most as usize).map(|index| ((self.low / step - 1e-9).ceil() + index as f64) * step);
+        let label = |value: f64| match size {
+            1e6..1e13 if value != 0.0 && step >= 1e4 => {
+                format!("{}×10⁶", rounded_number(value / 1e6, figures, language))
+            }
+            _ => rounded_number(value, figures, language),
+        };
+        values.take_while(|value| *value <= self.high + 1e-9 * step).map(|value| (value, label(value))).collect()
+    }
+
+    fn decade_ticks(&self, decades: f64, most: f64, language: Language) -> Vec<(f64, String)> {
+        let stride = round_step(decades / most).max(1.0) as i32;
+        let digits: &[f64] = if 3.0 * decades <= most || decades < 2.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let is_plain = self.low > 1e-4 && self.high < 1e6;
+        let exponents = (self.low.log10().floor() as i32..=self.high.log10().ceil() as i32)
+            .filter(|exponent| exponent % stride == 0);
+        let tick = |(exponent, digit): (i32, f64)| {
+            let value = digit * 10.0_f64.powi(exponent);
+            let is_power = digit == 1.0 && exponent != 0 && !is_plain;
+            (
+                value,
+                if is_power {
+                    format!("10{}", superscript(exponent.into()))
+                } else {
+                    rounded_number(value, 1, language)
+                },
+            )
+        };
+        let all = exponents.flat_map(|exponent| digits.iter().map(move |&digit| (exponent, digit))).map(tick);
+        all.filter(|(value, _)| (self.low..=self.high).contains(value)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(axis: &Axis, most: usize) -> Vec<String> {
+        axis.ticks(most, Language::Spanish).into_iter().map(|(_, label)| label).collect()
+    }
+
+    #[test]
+    fn ticks_are_round_and_told_apart() {
+        assert_eq!(labels(&Axis::linear([0.0, 0.31], String::new()), 4), ["0", "0,1", "0,2", "0,3"]);
+        assert_eq!(
+            labels(&Axis::linear([0.1000001, 0.1000003], String::new()), 3),
+            ["0,1000001", "0,1000002", "0,1000003"]
+        );
+        assert_eq!(labels(&Axis::around([1e-111, 50.0].into_iter(), true, String::new()), 3), ["10⁻¹⁰⁰", "10⁻⁵⁰", "1"]);
+    }
+
+    #[test]
+    fn no_data_gives_an_unusable_axis() {
+        let awkward =
+            [0.0, -0.0, 5e-324, 1e-305, -1.0, 1.0, 1.0 + f64::EPSILON, f64::MAX, f64::MIN, f64::INFINITY, f64::NAN];
+        for (a, b, is_log) in
+            awkward.into_iter().flat_map(|a| awkward.into_iter().flat_map(move |b| [(a, b, false), (a, b, true)]))
+        {
+            let axis = Axis::around([a, b].into_iter(), is_log, String::new());
+            assert!(axis.fraction(axis.value(0.5)).is_finite(), "{axis:?}");
+            assert!(axis.ticks(6, Language::English).len() < 12, "{axis:?}");
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! What a chart shows, in the data's own coordinates.
+
+use super::{Axis, Ink};
+use crate::analysis::contour::Point;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    pub x: Axis,
+    pub y: Axis,
+    /// From back to front.
+    pub layers: Vec<Layer>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Layer {
+    /// A point that is not finite is a gap.
+    Line(Vec<Point>, Stroke),
+    /// A line with arrowheads along it, pointing the way that its points run.
+    Trajectory(Vec<Point>, Stroke),
+    Segments(Vec<[Point; 2]>, Stroke),
+    Dots(Vec<Point>, Marker, Stroke),
+    /// Arrows of one length, each as a place and a direction.
+    Field(Vec<[Point; 2]>, Stroke),
+    /// Lines across the whole height, at these positions.
+    Verticals(Vec<f64>, Stroke),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Marker {
+    /// Of this radius.
+    Disc(f64),
+    Ring(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dash {
+    Solid,
+    Dashed,
+    Dotted,
+    DashDot,
+    Long,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stroke {
+    pub ink: Ink,
+    pub width: f64,
+    pub dash: Dash,
+    pub opacity: f64,
+}
+
+impl Dash {
+    /// The pattern of the pinned run with this index.
+    pub fn of_pin(index: usize) -> Self {
+        [Self::Dashed, Self::Dotted, Self::DashDot, Self::Long][index % 4]
+    }
+
+    /// Lengths on and off in turn, in pixels.
+    pub fn pattern(self) -> &'static [f64] {
+        match self {
+            Self::Solid => &[],
+            Self::Dashed => &[6.0, 5.0],
+            Self::Dotted => &[1.0, 4.5],
+            Self::DashDot => &[8.0, 4.5, 1.0, 4.5],
+            Self::Long => &[14.0, 6.0],
+        }
+    }
+}
+
+impl Stroke {
+    pub fn new(ink: Ink, width: f64) -> Self {
+        Self { ink, width, dash: Dash::Solid, opacity: 1.0 }
+    }
+
+    #[must_use]
+    pub fn dashed(self, dash: Dash) -> Self {
+        Self { dash, ..self }
+    }
+
+    #[must_use]
+    pub fn faded(self, opacity: f64) -> Self {
+        Self { opacity, ..self }
+    }
+}

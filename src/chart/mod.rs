@@ -1,0 +1,24 @@
+//! Results as figures, drawn on any plotters backend.
+//!
+//! plotters clamps what falls outside its axes, hangs or panics on ranges that are not finite, and works in whole
+//! pixels. So ranges, ticks, clipping, gaps and the transform are all done here, and it is handed only finite
+//! geometry within the plot, in units of a fraction of a pixel.
+
+mod axis;
+pub mod diagram;
+mod draw;
+mod figure;
+mod frame;
+mod geometry;
+pub mod labels;
+mod painter;
+mod palette;
+pub mod phase_plane;
+pub mod time_series;
+
+pub use axis::Axis;
+pub use draw::draw;
+pub use figure::{Dash, Figure, Layer, Marker, Stroke};
+pub use frame::Frame;
+pub use painter::UNITS_PER_PIXEL;
+pub use palette::{Colours, Ink, Theme};

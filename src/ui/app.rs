@@ -1,0 +1,155 @@
+//! The page's outline, and what concerns all of it: language, theme, shortcuts and dropped files.
+
+use leptos::{ev, prelude::*};
+use wasm_bindgen::{JsCast, closure::Closure};
+
+use super::{
+    LANGUAGE, browser,
+    gallery::gallery,
+    header::{embed_header, header},
+    language,
+    panel::panel,
+    simulate::simulate,
+    widgets::{Icon, button, failure, icon_button, sentence},
+    workspace::{Tab, Workspace},
+};
+use crate::{
+    chart::{Theme, labels::Labels},
+    lang::Preset,
+};
+
+#[component]
+pub fn App() -> impl IntoView {
+    let workspace = Workspace::new();
+    provide_context(workspace);
+    workspace.address.follow(workspace);
+    follow_theme(workspace);
+    listen_for_shortcuts(workspace);
+    accept_dropped_models(workspace);
+    let shown_language = Memo::new(move |_| workspace.language.get().unwrap_or_else(browser::preferred_language));
+    move || {
+        LANGUAGE.set(shown_language.get());
+        let _ = document().document_element().map(|root| root.set_attribute("lang", language().code()));
+        let is_embedded = workspace.embed.get();
+        untrack(|| page(workspace, is_embedded))
+    }
+}
+
+fn page(workspace: Workspace, is_embedded: bool) -> AnyView {
+    let has_failed = Memo::new(move |_| workspace.failure.read().is_some());
+    Effect::new(move || {
+        let title = Labels { model: &workspace.model.read(), language: language() }.title();
+        document().set_title(&if has_failed.get() { "Umbral".to_owned() } else { format!("{title} · Umbral") });
+    });
+    let body = move || match has_failed.get() {
+        true => unopened_link(workspace),
+        false => untrack(|| {
+            view! { <main>{introduction(workspace)} {simulate(is_embedded)}</main> {panel(workspace)} }.into_any()
+        }),
+    };
+    view! {
+        <div class="app" class:embedded=is_embedded class:editing=move || workspace.tab.get() == Tab::Editor>
+            {if is_embedded { embed_header(workspace) } else { header(workspace) }}
+            {body}
+            {gallery(workspace)}
+        </div>
+    }
+    .into_any()
+}
+
+fn unopened_link(workspace: Workspace) -> AnyView {
+    view! {
+        <main class="unopened">
+            <h1>{say!("link-unopened")}</h1>
+            <div role="alert">{move || workspace.failure.read().as_ref().map(failure)}</div>
+            {button(say!("gallery-choose")).class("button primary").on_click(move || workspace.shows_gallery.set(true))}
+        </main>
+    }
+    .into_any()
+}
+
+/// The model's title, what it is about, and its scenarios.
+fn introduction(workspace: Workspace) -> AnyView {
+    let chip = move |preset: &Preset| {
+        let (preset, mut values) = (preset.clone(), preset.values.clone());
+        workspace.model.read_untracked().prune(&mut values);
+        let overlays = preset.overlays.len();
+        let is_current = move || {
+            let scenario = workspace.scenario.read();
+            scenario.setup.values == values
+                && scenario.pinned.iter().filter(|pin| pin.label.is_some()).count() == overlays
+        };
+        let chip = button(preset.label.get(language()).to_owned()).class("chip").pressed(is_current);
+        chip.on_click(move || workspace.attempt(|scenario| scenario.apply(&workspace.model.get_untracked(), &preset)))
+    };
+    let complaint =
+        move || {
+            let dismiss = icon_button(Icon::Close, say!("close")).on_click(move || workspace.complaint.set(None));
+            workspace.complaint.read().as_ref().map(
+                |reason| view! { <p class="notice failure complaint"><span>{sentence(reason)}</span>{dismiss}</p> },
+            )
+        };
+    let heading = move || {
+        let model = workspace.model.get();
+        let chips = model.presentation.presets.iter().map(chip).collect_view();
+        view! {
+            <h1>{Labels { model: &model, language: language() }.title()}</h1>
+            <p class="about">{model.presentation.about.get(language()).to_owned()}</p>
+            <div class="chips scenarios" role="group" aria-label=say!("scenarios")>{chips}</div>
+        }
+    };
+    view! { <div role="alert">{complaint}</div> <div class="introduction">{heading}</div> }.into_any()
+}
+
+/// The system's theme, until the user chooses one.
+fn follow_theme(workspace: Workspace) {
+    let system = window().match_media("(prefers-color-scheme: dark)").ok().flatten();
+    let query = system.clone();
+    let choose = move || {
+        let is_dark = browser::recall("umbral.theme")
+            .map_or_else(|| query.as_ref().is_some_and(|dark| dark.matches()), |name| name == "dark");
+        workspace.theme.set(if is_dark { Theme::Dark } else { Theme::Light });
+    };
+    choose();
+    let listener = Closure::<dyn Fn()>::new(choose).into_js_value();
+    system.inspect(|query| query.set_onchange(Some(listener.unchecked_ref())));
+    Effect::new(move |_| {
+        let (theme, root) =
+            (workspace.theme.get(), document().document_element()?.unchecked_into::<web_sys::HtmlElement>());
+        theme.css_variables().try_for_each(|(name, value)| root.style().set_property(&name, &value)).ok()?;
+        root.set_attribute("data-theme", if theme == Theme::Dark { "dark" } else { "light" }).ok()
+    });
+}
+
+fn listen_for_shortcuts(workspace: Workspace) {
+    window_event_listener(ev::keydown, move |event| {
+        let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+        // A text field has an undo of its own.
+        let is_typing = target.is_some_and(|target| target.matches("textarea, input:not([type=range])") == Ok(true));
+        if is_typing || !(event.ctrl_key() || event.meta_key()) {
+            return;
+        }
+        match (event.key().to_lowercase().as_str(), event.shift_key()) {
+            ("z", false) => workspace.undo(),
+            ("z", true) | ("y", false) => workspace.redo(),
+            _ => return,
+        }
+        event.prevent_default();
+    });
+}
+
+fn accept_dropped_models(workspace: Workspace) {
+    let has_files =
+        |event: &ev::DragEvent| event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0));
+    window_event_listener(ev::dragover, move |event| {
+        if has_files(&event) {
+            event.prevent_default();
+        }
+    });
+    window_event_listener(ev::drop, move |event| {
+        if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
+            event.prevent_default();
+            workspace.open_file(&file);
+        }
+    });
+}

@@ -1,0 +1,48 @@
+//! Typed models, kept in the browser's storage as they are typed. A tab writes over a draft only if that is still as
+//! the tab last saw it, and otherwise starts a new one, so two tabs never lose each other's work.
+
+use serde::{Deserialize, Serialize};
+
+use super::browser;
+
+const PREFIX: &str = "umbral.draft.";
+
+/// One version of one draft.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Stamp {
+    pub id: String,
+    /// Milliseconds since 1970.
+    pub saved: f64,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Draft {
+    pub stamp: Stamp,
+    pub text: String,
+}
+
+fn read(key: &str) -> Option<Draft> {
+    serde_json::from_str(&browser::recall(key)?).ok()
+}
+
+pub fn save(last_seen: Option<Stamp>, text: &str) -> Stamp {
+    let own =
+        last_seen.filter(|stamp| read(&format!("{PREFIX}{}", stamp.id)).is_some_and(|stored| stored.stamp == *stamp));
+    let id = own.map_or_else(|| format!("{:x}", (js_sys::Math::random() * 2.0_f64.powi(52)) as u64), |stamp| stamp.id);
+    let draft = Draft { stamp: Stamp { id, saved: js_sys::Date::now() }, text: text.to_owned() };
+    browser::remember(&format!("{PREFIX}{}", draft.stamp.id), &serde_json::to_string(&draft).unwrap_or_default());
+    draft.stamp
+}
+
+pub fn delete(id: &str) {
+    let _ = browser::storage().map(|storage| storage.remove_item(&format!("{PREFIX}{id}")));
+}
+
+/// The newest first.
+pub fn all() -> Vec<Draft> {
+    let Some(storage) = browser::storage() else { return Vec::new() };
+    let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
+    let mut drafts: Vec<Draft> = keys.filter(|key| key.starts_with(PREFIX)).filter_map(|key| read(&key)).collect();
+    drafts.sort_unstable_by(|a, b| b.stamp.saved.total_cmp(&a.stamp.saved));
+    drafts
+}

@@ -1,0 +1,108 @@
+//! The model's text. A transparent text area lies over a coloured copy, so that typing, selection, undo and screen
+//! readers are all the browser's own.
+
+use leptos::{html, prelude::*};
+
+use super::{
+    browser, language,
+    widgets::{Icon, button, file_button, sentence},
+    workspace::Workspace,
+};
+use crate::{
+    expr::Span,
+    lang::{self, Diagnostic, Severity, highlight},
+};
+
+pub fn editor(workspace: Workspace) -> AnyView {
+    let area = NodeRef::<html::Textarea>::new();
+    let text = Memo::new(move |_| workspace.text());
+    let diagnostics =
+        Memo::new(move |_| lang::parse(&text.read()).map_or_else(|errors| errors, |model| model.warnings));
+    // Setting a text area's value moves its caret, so that is done only when the text came from elsewhere.
+    Effect::new(move |_| {
+        area.get().filter(|area| area.value() != *text.read()).map(|area| area.set_value(&text.read()))
+    });
+    let go_to = move |span: Span| {
+        let Some(area) = area.get_untracked() else { return };
+        let units = |offset: usize| {
+            text.read_untracked().get(..offset).map_or(0, |before| before.encode_utf16().count() as u32)
+        };
+        let _ = area.set_selection_range(units(span.start), units(span.end)).and_then(|()| area.focus());
+    };
+    let problem = move |diagnostic: &Diagnostic| {
+        let (span, source) = (diagnostic.span, text.get_untracked());
+        let fixes = diagnostic.fixes.iter().map(|fix| {
+            let label = if fix.text.is_empty() { say!("editor-remove") } else { say!("editor-fix", text = &fix.text) };
+            let fixed = fix.apply(&source);
+            button(label).class("button outlined").on_click(move || {
+                workspace.type_text(fixed.clone());
+                browser::focus_soon("editor");
+            })
+        });
+        let fixes = fixes.collect_view();
+        view! {
+            <li class=if diagnostic.severity == Severity::Error { "notice failure" } else { "notice warning" }>
+                {button(language().say(&diagnostic.place(&source))).class("place").on_click(move || go_to(span))}
+                " " {sentence(&diagnostic.message)}
+                <span class="fixes">{fixes}</span>
+            </li>
+        }
+    };
+    let save = move || {
+        browser::download(
+            &format!("{}.umbral", workspace.file_stem()),
+            "text/plain;charset=utf-8",
+            &text.get_untracked(),
+        )
+    };
+    view! {
+        <div class="editor">
+            <div class="editor-tools">
+                {file_button(say!("file-open"), ".umbral,.txt,text/plain", move |file| workspace.open_file(file))}
+                {button(say!("file-save")).icon(Icon::Download).on_click(save)}
+            </div>
+            <div class="editor-scroll">
+                <div class="source">
+                    <div class="coloured" aria-hidden="true" inner_html=move || highlight::html(&text.read(), &diagnostics.read())></div>
+                    <textarea
+                        id="editor"
+                        node_ref=area
+                        spellcheck="false"
+                        autocapitalize="off"
+                        autocomplete="off"
+                        aria-label=say!("editor-text")
+                        aria-describedby="problems"
+                        aria-invalid=move || workspace.broken_text.read().is_some().to_string()
+                        on:input=move |event| workspace.type_text(event_target_value(&event))
+                    ></textarea>
+                </div>
+                {syntax_help()}
+            </div>
+            <ul class="problems" id="problems" aria-live="polite">{move || diagnostics.read().iter().map(problem).collect_view()}</ul>
+        </div>
+    }
+    .into_any()
+}
+
+fn syntax_help() -> AnyView {
+    let rows = [
+        ("beta = 0.4", say!("syntax-parameter")),
+        ("N = S + I + R", say!("syntax-derived")),
+        ("dS/dt = -β S I/N", say!("syntax-equation")),
+        ("S -> I : beta*S*I", say!("syntax-flow")),
+        ("S(t+1) = …", say!("syntax-discrete")),
+        ("S(0) = 999", say!("syntax-initial")),
+        ("time: 0 .. 100 days", say!("syntax-time")),
+        ("b(t) = 1 + cos(2*pi*t)", say!("syntax-function")),
+        ("if(10 < t < 40, a, b)", say!("syntax-condition")),
+        ("at 30: beta = 0.2", say!("syntax-event")),
+        ("every 7: S -> V : p*S", say!("syntax-repeat")),
+        ("infected: E, I", say!("syntax-infected")),
+        ("about beta: \"…\", range 0 .. 1", say!("syntax-about")),
+    ];
+    let rows = rows
+        .into_iter()
+        .map(|(example, meaning)| view! { <dt><code>{example}</code></dt> <dd>{meaning}</dd> })
+        .collect_view();
+    view! { <details class="syntax"><summary>{say!("syntax-title")}</summary><dl>{rows}</dl></details> }.into_any()
+}

@@ -1,0 +1,74 @@
+//! The model typeset as its author wrote it.
+
+use leptos::prelude::*;
+
+use super::{language, widgets::display_math, workspace::Workspace};
+use crate::{
+    expr::{
+        Formula, Shape, Sign,
+        mathml::{self, MathMl},
+    },
+    lang::{Clock, Model, Timing, Written},
+};
+
+pub fn equations(workspace: Workspace) -> AnyView {
+    let typeset = move || {
+        let model = workspace.model.get();
+        let (mut rates, mut definitions, mut events) = (Vec::new(), Vec::new(), Vec::new());
+        for written in &model.written {
+            match written {
+                Written::Equation(state, right) => rates.push(equation(&left_side(&model, state), right)),
+                Written::Definition(left, right) => {
+                    definitions.push(equation(&mathml::formula(left, language()), right))
+                }
+                Written::Event(timing, changes) => events.push(event(timing, changes)),
+            }
+        }
+        let block = |heading: Option<String>, class: &'static str, rows: Vec<AnyView>| {
+            (!rows.is_empty()).then(|| view! { {heading.map(|heading| view! { <h2>{heading}</h2> })} <div class=class tabindex="0">{rows}</div> })
+        };
+        vec![
+            block(None, "equations", rates),
+            block(Some(say!("equations-where")), "equations", definitions),
+            block(Some(say!("equations-events")), "events", events),
+        ]
+    };
+    typeset.into_any()
+}
+
+fn left_side(model: &Model, state: &str) -> MathMl {
+    let next_time = Formula::sum([(Sign::Plus, Formula::name("t")), (Sign::Plus, Shape::Number(1.0).into())]);
+    match model.clock {
+        Clock::Continuous => mathml::derivative(state),
+        Clock::Discrete => {
+            mathml::row(&[mathml::name(state), mathml::brackets(mathml::formula(&next_time, language()))])
+        }
+    }
+}
+
+/// Two cells of a grid. The right one wraps between its terms, since MathML does not break lines.
+pub fn equation(left: &MathMl, right: &Formula) -> AnyView {
+    let terms = mathml::breakable(right, language()).iter().map(display_math).collect_view();
+    view! {
+        <div class="left">{display_math(&mathml::row(&[left.clone(), mathml::operator("=")]))}</div>
+        <div class="right">{terms}</div>
+    }
+    .into_any()
+}
+
+fn event(timing: &Timing<Formula>, changes: &[(String, Formula)]) -> AnyView {
+    let typeset = |formula: &Formula| mathml::formula(formula, language());
+    let clause = |word: String, formula: &Formula| view! { <span>{word} " " {display_math(&typeset(formula))}</span> };
+    let when: Vec<_> = match timing {
+        Timing::At(times) => times.iter().map(|time| clause(say!("event-at"), time)).collect(),
+        Timing::Every { period, from, until } => {
+            let bounds = [(say!("event-from"), from), (say!("event-until"), until)];
+            let bounds = bounds.into_iter().filter_map(|(word, bound)| Some(clause(word, bound.as_ref()?)));
+            [clause(say!("event-every"), period)].into_iter().chain(bounds).collect()
+        }
+    };
+    let change = |(name, value): &(String, Formula)| {
+        display_math(&mathml::row(&[mathml::name(name), mathml::operator("←"), typeset(value)]))
+    };
+    view! { <p class="when">{when}</p> <p class="changes">{changes.iter().map(change).collect_view()}</p> }.into_any()
+}

@@ -1,0 +1,144 @@
+//! The gallery: the catalogue by family, the user's own models, and ways to start another.
+
+use std::sync::{Arc, LazyLock};
+
+use leptos::prelude::*;
+
+use super::{
+    browser,
+    drafts::{self, Draft},
+    language,
+    widgets::{Icon, button, dialog, file_button, icon_button, symbol},
+    workspace::{Tab, Workspace},
+};
+use crate::{
+    chart::{Colours, labels::Labels},
+    lang::{self, Model},
+    scenario::{ModelSource, catalogue},
+    text::{Language, searchable},
+};
+
+const MOST_STATES_SHOWN: usize = 10;
+
+static CATALOGUE: LazyLock<Vec<(&str, Arc<Model>)>> = LazyLock::new(|| {
+    catalogue::all().filter_map(|(name, source)| Some((name, Arc::new(lang::parse(source).ok()?)))).collect()
+});
+
+pub fn gallery(workspace: Workspace) -> AnyView {
+    dialog(workspace.shows_gallery, "gallery", say!("gallery-title"), move || untrack(|| contents(workspace)))
+}
+
+/// Whether every word of `search` is in what the model says of itself, in either language.
+fn matches(search: &str, name: &str, model: &Model, family: &str) -> bool {
+    let shown = &model.presentation;
+    let texts = Language::ALL
+        .into_iter()
+        .flat_map(|language| [&shown.title, &shown.about, &shown.credit].map(|text| text.get(language)));
+    let haystack = searchable(&texts.chain([name, family]).collect::<Vec<_>>().join(" "));
+    searchable(search).split_whitespace().all(|word| haystack.contains(word))
+}
+
+fn contents(workspace: Workspace) -> AnyView {
+    let (search, saved) = (RwSignal::new(String::new()), RwSignal::new(drafts::all()));
+    let start_typing = move || {
+        workspace.open(ModelSource::Text(starter_model()), None);
+        workspace.tab.set(Tab::Editor);
+        browser::focus_soon("editor");
+    };
+    let groups = move || {
+        let search = search.read();
+        let own = saved
+            .read()
+            .iter()
+            .filter(|draft| searchable(&draft.text).contains(searchable(&search).trim()))
+            .map(|draft| draft_card(workspace, draft, saved))
+            .collect();
+        let families = catalogue::families().into_iter().map(|(family, heading)| {
+            let heading = language().say(&heading);
+            let mut members: Vec<_> =
+                CATALOGUE.iter().filter(|(_, model)| model.presentation.family.as_deref() == Some(family)).collect();
+            members.sort_by_key(|(_, model)| model.states.len() + model.parameters().len());
+            let found = members.into_iter().filter(|(name, model)| matches(&search, name, model, &heading));
+            let cards: Vec<AnyView> = found.map(|(name, model)| catalogue_card(workspace, name, model)).collect();
+            (heading, cards)
+        });
+        let groups: Vec<_> =
+            [(say!("gallery-yours"), own)].into_iter().chain(families).filter(|(_, cards)| !cards.is_empty()).collect();
+        let nothing = groups.is_empty().then(|| view! { <p class="hint" role="status">{say!("gallery-nothing")}</p> });
+        (
+            nothing,
+            groups.into_iter().map(|(heading, cards)| view! { <h3>{heading}</h3> <ul>{cards}</ul> }).collect_view(),
+        )
+    };
+    view! {
+        <div class="gallery-tools">
+            <input type="search" autofocus placeholder=say!("gallery-search") aria-label=say!("gallery-search") on:input=move |event| search.set(event_target_value(&event)) />
+            {button(say!("gallery-new")).icon(Icon::Edit).on_click(start_typing)}
+            {file_button(say!("file-open"), ".umbral,.txt,text/plain", move |file| workspace.open_file(file))}
+        </div>
+        <div class="gallery-groups">{groups}</div>
+    }
+    .into_any()
+}
+
+fn starter_model() -> String {
+    format!(
+        "title: {}\ntime: 0 .. 160 {}\n\n# {}\nbeta = 0.3\ngamma = 1/10\nN = 1000\n\n# {}\n\
+         S' = -beta*S*I/N\nI' = beta*S*I/N - gamma*I\nR' = gamma*I\n\nS(0) = N - I(0)\nI(0) = 1\n",
+        say!("starter-title"),
+        say!("unit-days"),
+        say!("starter-parameters"),
+        say!("starter-equations"),
+    )
+}
+
+fn card(title: String, about: String, model: Option<&Model>, extra: AnyView, open: impl Fn() + 'static) -> AnyView {
+    let states = model.map(|model| {
+        let colours = Colours::of(model);
+        let state =
+            |name: &str| view! { <span class="state" style:--ink=colours.ink(name).css()>{symbol(name)}</span> };
+        model.states.iter().take(MOST_STATES_SHOWN).map(|named| state(&named.name)).collect_view()
+    });
+    view! {
+        <li>
+            <button type="button" class="model-card" on:click=move |_| open()>
+                <strong>{title}</strong>
+                <span class="about">{about}</span>
+                <span class="states" aria-hidden="true">{states}</span>
+            </button>
+            {extra}
+        </li>
+    }
+    .into_any()
+}
+
+fn catalogue_card(workspace: Workspace, name: &'static str, model: &Model) -> AnyView {
+    let (title, about) =
+        (Labels { model, language: language() }.title(), model.presentation.about.get(language()).to_owned());
+    let open = move || {
+        workspace.open(ModelSource::Catalogue(name.to_owned()), None);
+        if workspace.tab.get_untracked() == Tab::Editor {
+            workspace.tab.set(Tab::Values);
+        }
+    };
+    card(title, about, Some(model), ().into_any(), open)
+}
+
+fn draft_card(workspace: Workspace, draft: &Draft, saved: RwSignal<Vec<Draft>>) -> AnyView {
+    let model = lang::parse(&draft.text).ok();
+    let title = model
+        .as_ref()
+        .map_or_else(|| say!("gallery-unfinished"), |model| Labels { model, language: language() }.title());
+    let date = js_sys::Date::new(&draft.stamp.saved.into()).to_locale_string(language().code(), &js_sys::Object::new());
+    let (id, text, question) =
+        (draft.stamp.id.clone(), draft.text.clone(), say!("gallery-delete-question", title = &title));
+    let delete = icon_button(Icon::Close, say!("gallery-delete", title = &title)).on_click(move || {
+        if window().confirm_with_message(&question) == Ok(true) {
+            drafts::delete(&id);
+            saved.set(drafts::all());
+        }
+    });
+    let stamp = draft.stamp.clone();
+    let open = move || workspace.open(ModelSource::Text(text.clone()), Some(stamp.clone()));
+    card(title, say!("gallery-saved", date = String::from(date)), model.as_ref(), delete, open)
+}

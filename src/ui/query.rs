@@ -1,0 +1,85 @@
+//! Questions to the engine as signals: asked again whenever what they depend on changes.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::{workers::Slot, workspace::Workspace};
+use crate::{
+    engine::{self, Query, Request},
+    lang::Model,
+    text::Message,
+};
+
+/// An answer with the model that it is about, which may no longer be the one on screen.
+pub struct Answered<T> {
+    pub value: T,
+    pub model: Arc<Model>,
+}
+
+pub struct Asked<T> {
+    /// The last good answer. It stays while a newer one is awaited, and when that fails.
+    pub answer: RwSignal<Option<Arc<Answered<T>>>>,
+    pub error: RwSignal<Option<Message>>,
+    pub is_busy: RwSignal<bool>,
+}
+
+impl<T> Clone for Asked<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Asked<T> {}
+
+/// Sets a signal without waking its readers for nothing. It may be gone, if its view has been closed.
+pub fn set_if_changed<T: PartialEq + Send + Sync + 'static>(signal: RwSignal<T>, value: T) {
+    if signal.try_with_untracked(|old| *old != value) == Some(true) {
+        signal.set(value);
+    }
+}
+
+pub fn ask_once<Q: Query + Into<Request>>(
+    slot: Slot,
+    query: Q,
+    done: impl FnOnce(Result<Q::Answer, Message>) + 'static,
+) {
+    slot.submit(engine::encode(&query.into()), move |reply| {
+        done(reply.and_then(|bytes| engine::decode_reply::<Q>(&bytes)))
+    });
+}
+
+/// Keeps `query` answered. While it is `None` there is no answer.
+pub fn ask<Q>(query: impl Fn() -> Option<Q> + Send + Sync + 'static) -> Asked<Q::Answer>
+where
+    Q: Query + Into<Request> + Clone + PartialEq + Send + Sync + 'static,
+    Q::Answer: Send + Sync,
+{
+    let (workspace, slot) = (Workspace::get(), Slot::new());
+    let asked = Asked { answer: RwSignal::new(None), error: RwSignal::new(None), is_busy: RwSignal::new(false) };
+    let (query, newest) = (Memo::new(move |_| query()), StoredValue::new(0_u32));
+    Effect::new(move || {
+        let turn = newest.get_value() + 1;
+        newest.set_value(turn);
+        let query = query.get();
+        set_if_changed(asked.is_busy, query.is_some());
+        let Some(query) = query else {
+            slot.cancel();
+            set_if_changed(asked.error, None);
+            if asked.answer.with_untracked(Option::is_some) {
+                asked.answer.set(None);
+            }
+            return;
+        };
+        let model = workspace.model.get_untracked();
+        ask_once(slot, query, move |result| {
+            set_if_changed(asked.is_busy, newest.try_get_value() != Some(turn));
+            set_if_changed(asked.error, result.as_ref().err().cloned());
+            if let Ok(value) = result {
+                asked.answer.try_set(Some(Arc::new(Answered { value, model })));
+            }
+        });
+    });
+    on_cleanup(move || slot.cancel());
+    asked
+}

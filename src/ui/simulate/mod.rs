@@ -1,0 +1,111 @@
+//! The Simulate view: curves over time, their peaks, the phase plane and the flow diagram.
+
+mod about;
+mod diagram;
+mod legend;
+mod phase;
+mod pins;
+mod readout;
+mod summary;
+mod time_card;
+
+use leptos::prelude::*;
+
+use super::{
+    browser,
+    query::{Asked, ask},
+    widgets::{failure, notice},
+    workspace::Workspace,
+};
+use crate::{
+    analysis::{series::SeriesId, simulation::Run},
+    engine::{Describe, Description, Job, Simulate, Verify},
+    limits,
+    scenario::ChartOptions,
+};
+
+/// How long the values must rest before the run is checked against a finer one.
+const REST_MS: u64 = 500;
+
+/// The answers that the view's cards share.
+#[derive(Clone, Copy)]
+struct Runs {
+    options: Memo<ChartOptions>,
+    description: Asked<Description>,
+    main: Asked<Run>,
+    pinned: [Asked<Run>; limits::PINNED_RUNS],
+    /// The series that the main run has curves for.
+    shown: Memo<Vec<SeriesId>>,
+}
+
+impl Runs {
+    fn new(workspace: Workspace) -> Self {
+        let options = Memo::new(move |_| workspace.scenario.read().chart.clone());
+        let main = ask(move || {
+            let ChartOptions { series, window, .. } = options.get();
+            Some(Simulate { job: workspace.job.get(), series, window })
+        });
+        let shown = Memo::new(move |_| {
+            main.answer
+                .read()
+                .iter()
+                .flat_map(|run| &run.value.curves)
+                .map(|curve| curve.id.clone())
+                .collect::<Vec<_>>()
+        });
+        let span = Memo::new(move |_| main.answer.read().as_ref().map(|run| run.value.span));
+        let pinned = std::array::from_fn(|index| {
+            ask(move || {
+                let job = Job::of(&workspace.scenario.read().pinned.get(index)?.setup).ok()?;
+                Some(Simulate { job, series: Some(shown.get()), window: Some(options.read().window.or(span.get())?) })
+            })
+        });
+        let description = ask(move || Some(Describe { source: workspace.model.read().source.clone() }));
+        Self { options, description, main, pinned, shown }
+    }
+
+    fn is_busy(self) -> bool {
+        self.main.is_busy.get() || self.description.is_busy.get() || self.pinned.iter().any(|run| run.is_busy.get())
+    }
+}
+
+pub fn simulate(is_embedded: bool) -> AnyView {
+    let workspace = Workspace::get();
+    let runs = Runs::new(workspace);
+    let details = (!is_embedded).then(|| {
+        view! {
+            <div class="pair">{phase::phase_card(workspace, runs)} <div class="stack">{summary::summary_card(workspace, runs)} {diagram::diagram_card(runs)}</div></div>
+            {about::about_card(workspace)}
+        }
+    });
+    view! {
+        <div class="view" class:failed=move || runs.main.error.read().is_some() aria-busy=move || runs.is_busy().to_string()>
+            {summary::result_line(runs)}
+            {time_card::time_card(workspace, runs, notices(workspace, runs))}
+            {details}
+        </div>
+    }
+    .into_any()
+}
+
+fn notices(workspace: Workspace, runs: Runs) -> AnyView {
+    let rested = RwSignal::new(None::<Job>);
+    Effect::new(move || {
+        let job = workspace.job.get();
+        browser::after(REST_MS, move || {
+            if workspace.job.with_untracked(|present| *present == job) {
+                rested.try_set(Some(job));
+            }
+        });
+    });
+    let check = ask(move || rested.get().filter(|job| *job == *workspace.job.read()).map(|job| Verify { job }));
+    let all = Memo::new(move |_| {
+        let own = runs.main.answer.read().as_ref().map(|run| run.value.notices.clone()).unwrap_or_default();
+        own.into_iter().chain(check.answer.read().as_ref().and_then(|check| check.value.clone())).collect::<Vec<_>>()
+    });
+    let list = move || match runs.main.error.get() {
+        Some(reason) => vec![failure(&reason)],
+        None => all.read().iter().map(notice).collect(),
+    };
+    view! { <div class="notices" role="status">{list}</div> }.into_any()
+}

@@ -1,0 +1,161 @@
+//! The phase plane.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::Runs;
+use crate::{
+    analysis::{
+        contour::{Bounds, Point},
+        phase::Portrait,
+        plane::PlaneKind,
+        series::SeriesId,
+    },
+    chart::{Colours, Dash, Frame, labels::Labels, phase_plane},
+    engine::{Job, Phase},
+    limits,
+    scenario::PhaseOptions,
+    text::rounded_number,
+    ui::{
+        chart_view::{ChartView, zoom_buttons},
+        gestures::{Drag, Gesture},
+        language,
+        query::{Asked, ask, set_if_changed},
+        widgets::{button, card, swatch},
+        workspace::Workspace,
+    },
+};
+
+pub fn phase_card(workspace: Workspace, runs: Runs) -> AnyView {
+    let options = Memo::new(move |_| workspace.scenario.read().phase.clone());
+    let portrait = ask(move || {
+        let PhaseOptions { axes, starts, window } = options.get();
+        let pinned = workspace.scenario.read().pinned.iter().filter_map(|pin| Job::of(&pin.setup).ok()).collect();
+        Some(Phase { job: workspace.job.get(), pinned, axes, starts, window })
+    });
+    let window = Memo::new(move |_| options.read().window);
+    let figure = move || {
+        let shown = portrait.answer.get()?;
+        let labels = Labels { model: &shown.model, language: language() };
+        Some(Arc::new(phase_plane::figure(&shown.value, labels, &Colours::of(&shown.model), window.get())))
+    };
+    let (frame, hovered) = (RwSignal::new(None), RwSignal::new(None));
+    let takes_starts =
+        Memo::new(move |_| portrait.answer.read().as_ref().is_some_and(|shown| shown.value.takes_starts));
+    let on_gesture = Callback::new(move |gesture: Gesture| match gesture {
+        Gesture::Hover(point) => set_if_changed(hovered, point),
+        Gesture::Tap(point) if takes_starts.get_untracked() => add_start(workspace, portrait, point),
+        Gesture::View(bounds) if is_usable(bounds) => {
+            workspace.adjust("phase window", |scenario| scenario.phase.window = Some(bounds))
+        }
+        Gesture::Reset => workspace.edit(|scenario| scenario.phase.window = None),
+        Gesture::Tap(_) | Gesture::View(_) => {}
+    });
+    let axes = Memo::new(move |_| portrait.answer.read().as_ref().map(|shown| shown.value.axes.clone()));
+    let chart = ChartView {
+        figure: Signal::derive(figure),
+        frame,
+        label: Signal::stored(format!("{}.", say!("phase-title"))),
+        drag: Signal::stored(Drag::Pans),
+        on_gesture,
+        overlay: crosshair(frame, hovered),
+    };
+    let clear = button(say!("phase-clear")).enabled(move || !options.read().starts.is_empty());
+    let tools = view! {
+        {clear.on_click(move || workspace.edit(|scenario| scenario.phase.starts.clear()))}
+        {zoom_buttons(frame, Signal::derive(move || window.read().is_some()), on_gesture)}
+    };
+    let body = view! {
+        <div class="axes">{[0, 1].map(|axis| axis_choice(workspace, runs, axes, axis))}</div>
+        <div class="plane" aria-busy=move || portrait.is_busy.get().to_string()>{chart.build()}</div>
+        {explanation(workspace, portrait, axes, takes_starts)}
+    };
+    card("phase", say!("phase-title"), tools.into_any(), body.into_any())
+}
+
+fn is_usable(bounds: Bounds) -> bool {
+    [bounds.x, bounds.y].into_iter().all(|[low, high]| {
+        (high - low).is_normal() && high - low > 1e-11 * low.abs().max(high.abs()) && high - low < 1e290
+    })
+}
+
+fn add_start(workspace: Workspace, portrait: Asked<Portrait>, point: Point) {
+    let Some(shown) = portrait.answer.get_untracked() else { return };
+    let Bounds { x, y } = shown.value.bounds;
+    // To a thousandth of the view, which is finer than a click and keeps the link short.
+    let rounded = |value: f64, [low, high]: [f64; 2]| {
+        let exponent = ((high - low) / 1000.0).log10().floor();
+        format!("{}e{exponent}", (value / 10.0_f64.powf(exponent)).round()).parse().unwrap_or(value)
+    };
+    workspace.edit(|scenario| {
+        let starts = &mut scenario.phase.starts;
+        starts.push([rounded(point[0], x), rounded(point[1], y)]);
+        if starts.len() > limits::EXTRA_TRAJECTORIES {
+            starts.remove(0);
+        }
+        scenario.phase.axes = Some(shown.value.axes.clone());
+    });
+}
+
+fn axis_choice(workspace: Workspace, runs: Runs, axes: Memo<Option<[SeriesId; 2]>>, axis: usize) -> AnyView {
+    let choices = move || {
+        let (described, chosen) = (runs.description.answer.get()?, axes.get()?);
+        let labels = Labels { model: &described.model, language: language() };
+        let choice = |id: &SeriesId| view! { <option value=id.to_string() prop:selected=*id == chosen[axis]>{labels.series(id)}</option> };
+        Some(described.value.series.iter().map(|series| choice(&series.id)).collect_view())
+    };
+    let choose = move |event| {
+        let Some(mut chosen) = axes.get_untracked() else { return };
+        let id = SeriesId::from(event_target_value(&event));
+        if chosen[1 - axis] == id {
+            chosen.swap(0, 1);
+        }
+        chosen[axis] = id;
+        workspace.edit(|scenario| scenario.phase = PhaseOptions { axes: Some(chosen), ..PhaseOptions::default() });
+    };
+    let label = if axis == 0 { say!("phase-across") } else { say!("phase-up") };
+    view! { <label><span>{label}</span><select on:change=choose>{choices}</select></label> }.into_any()
+}
+
+fn crosshair(frame: RwSignal<Option<Frame>>, hovered: RwSignal<Option<Point>>) -> AnyView {
+    let contents = move || {
+        let point = hovered.get()?;
+        let [left, top] = frame.read().as_ref()?.to_pixel(point);
+        let [x, y] = point.map(|value| rounded_number(value, 4, language()));
+        Some(view! {
+            <div class="dot" style:left=format!("{left}px") style:top=format!("{top}px")></div>
+            <div class="readout corner">{format!("({x}; {y})")}</div>
+        })
+    };
+    view! { <div class="overlay" aria-live="polite">{contents}</div> }.into_any()
+}
+
+fn explanation(
+    workspace: Workspace,
+    portrait: Asked<Portrait>,
+    axes: Memo<Option<[SeriesId; 2]>>,
+    takes_starts: Memo<bool>,
+) -> AnyView {
+    let kind = Memo::new(move |_| portrait.answer.read().as_ref().map(|shown| shown.value.kind));
+    let contents = move || {
+        let (kind, axes) = (kind.get()?, axes.get()?);
+        let nullcline = |id: &SeriesId| {
+            let name = crate::expr::symbols::unicode(&id.name);
+            view! { <span class="series">{swatch(workspace.colours.read().ink(&id.name), Dash::Solid)} {say!("phase-nullcline", name = name)}</span> }
+        };
+        let reading = match kind {
+            PlaneKind::Planar => say!("phase-planar"),
+            PlaneKind::Decoupled => say!("phase-decoupled"),
+            PlaneKind::Reduced => say!("phase-reduced"),
+            PlaneKind::Projection => say!("phase-projection"),
+            PlaneKind::TimeVarying => say!("phase-time-varying"),
+            PlaneKind::Graph => say!("phase-graph"),
+        };
+        Some(view! {
+            {kind.has_field().then(|| view! { <p class="key">{axes.iter().map(nullcline).collect_view()}</p> })}
+            <p class="hint">{reading} " " {takes_starts.get().then(|| say!("phase-click"))}</p>
+        })
+    };
+    contents.into_any()
+}

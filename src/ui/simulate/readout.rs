@@ -1,0 +1,57 @@
+//! The values under the pointer. It snaps to times at which they were computed, so none is interpolated.
+
+use leptos::prelude::*;
+
+use super::Runs;
+use crate::{
+    analysis::series::{Measure, SeriesId},
+    chart::{Colours, Dash, Frame},
+    ui::{
+        number,
+        widgets::{swatch, symbol},
+    },
+};
+
+const MOST_ROWS: usize = 14;
+
+pub fn readout(
+    runs: Runs,
+    frame: RwSignal<Option<Frame>>,
+    series: Memo<Vec<SeriesId>>,
+    hovered: RwSignal<Option<f64>>,
+) -> AnyView {
+    let contents = move || {
+        let (wanted, frame, main) = (hovered.get()?, frame.get()?, runs.main.answer.get()?);
+        let time = main.value.times.iter().copied().min_by(|a, b| (a - wanted).abs().total_cmp(&(b - wanted).abs()))?;
+        let (colours, across) = (Colours::of(&main.model), frame.x.fraction(time));
+        let pinned =
+            runs.pinned.iter().enumerate().filter_map(|(index, run)| Some((Dash::of_pin(index), run.answer.get()?)));
+        let (mut rows, mut dots) = (Vec::new(), Vec::new());
+        for (dash, run) in [(Dash::Solid, main.clone())].into_iter().chain(pinned) {
+            for curve in run.value.curves.iter().filter(|curve| series.read().contains(&curve.id)) {
+                let Some(&[_, value]) = curve.points.iter().rfind(|point| point[0] == time) else { continue };
+                let (ink, [x, y]) = (colours.ink(&curve.id.name), frame.to_pixel([time, value]));
+                let prefix = match curve.id.measure {
+                    Measure::NewCases => say!("readout-new"),
+                    Measure::CumulativeCases => say!("readout-cumulative"),
+                    Measure::Value | Measure::Rate => String::new(),
+                };
+                rows.push(view! { <span class="series">{swatch(ink, dash)} {prefix} {symbol(&curve.id.name)}</span> <span>{number(value)}</span> });
+                if dash == Dash::Solid && (frame.plot.y[0]..=frame.plot.y[1] + 1.0).contains(&y) {
+                    dots.push(view! { <div class="dot" style:left=format!("{x}px") style:top=format!("{y}px") style:color=ink.css()></div> });
+                }
+            }
+        }
+        rows.truncate(MOST_ROWS);
+        let [left, top] = frame.plot.at(across, 0.0);
+        (0.0..=1.0).contains(&across).then(|| {
+            view! {
+                <div class="cursor" style:left=format!("{left}px") style:top=format!("{top}px") style:height=format!("{}px", frame.plot.y[1] - top)>
+                    <div class="readout" class:flipped={across > 0.5}>{symbol("t")} <span>{number(time)}</span> {rows}</div>
+                </div>
+                {dots}
+            }
+        })
+    };
+    view! { <div class="overlay" aria-live="polite">{contents}</div> }.into_any()
+}

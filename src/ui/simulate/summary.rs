@@ -1,0 +1,110 @@
+//! The run in numbers: one line above the charts, and a table of peaks and final values.
+
+use leptos::prelude::*;
+
+use super::{Runs, legend::series_name, pins::pin_label};
+use crate::{
+    analysis::{Curve, Level, PeakPlace, series::SeriesId, simulation::Run},
+    chart::{Colours, Dash, labels::Labels},
+    text::rounded_number,
+    ui::{language, number, widgets::card, workspace::Workspace},
+};
+
+fn stopped_at(run: &Run) -> Option<f64> {
+    run.notices.iter().find(|notice| notice.level == Level::Failure).and_then(|notice| notice.time)
+}
+
+pub fn result_line(runs: Runs) -> AnyView {
+    let line = move || {
+        let (run, described) = (runs.main.answer.get()?, runs.description.answer.get()?);
+        let labels = Labels { model: &run.model, language: language() };
+        let when = |time: f64| {
+            format!("t = {} {}", rounded_number(time, 4, language()), labels.time_unit()).trim_end().to_owned()
+        };
+        if let Some(time) = stopped_at(&run.value) {
+            return Some(say!("result-stopped", when = when(time)));
+        }
+        let infected = described.value.infected.iter().map(|&state| described.model.states[state].name.as_str());
+        let by_interest = infected.clone().filter(|name| name.starts_with('I')).chain(infected.rev());
+        let curve = by_interest
+            .filter_map(|name| run.value.curves.iter().find(|curve| curve.id.name == name))
+            .chain(&run.value.curves)
+            .next()?;
+        let (peak, series, last) = (curve.peak?, labels.series(&curve.id), rounded_number(curve.last, 4, language()));
+        let height = rounded_number(peak.value, 4, language());
+        Some(match peak.place {
+            PeakPlace::Inside => {
+                say!("result-peak", series = series, peak = height, when = when(peak.time), last = last)
+            }
+            PeakPlace::Start => say!("result-from-start", series = series, peak = height, last = last),
+            PeakPlace::End => say!("result-at-end", series = series, last = last),
+        })
+    };
+    view! { <p class="result">{line}</p> }.into_any()
+}
+
+fn figures(curve: &Curve) -> [String; 3] {
+    let (height, time) = curve.peak.map_or((f64::NAN, number(f64::NAN)), |peak| {
+        let time = match peak.place {
+            PeakPlace::Inside => number(peak.time),
+            PeakPlace::Start => say!("summary-at-start"),
+            PeakPlace::End => say!("summary-at-end"),
+        };
+        (peak.value, time)
+    });
+    [number(height), time, number(curve.last)]
+}
+
+pub fn summary_card(workspace: Workspace, runs: Runs) -> AnyView {
+    // The rows stay while a slider moves, and only their numbers change.
+    let rows = move |asked: crate::ui::query::Asked<Run>, dash: Dash| {
+        let ids = Memo::new(move |_| {
+            asked
+                .answer
+                .read()
+                .iter()
+                .flat_map(|run| &run.value.curves)
+                .map(|curve| curve.id.clone())
+                .collect::<Vec<_>>()
+        });
+        let model = Memo::new(move |_| runs.main.answer.read().as_ref().map(|run| run.model.clone()));
+        move || {
+            let model = model.get()?;
+            let colours = Colours::of(&model);
+            let row = |(index, id): (usize, &SeriesId)| {
+                let cells = Memo::new(move |_| {
+                    asked
+                        .answer
+                        .read()
+                        .as_ref()
+                        .and_then(|run| run.value.curves.get(index))
+                        .map(figures)
+                        .unwrap_or_default()
+                });
+                let cells =
+                    (0..3).map(|column| view! { <td>{move || cells.read()[column].clone()}</td> }).collect_view();
+                view! { <tr data-series=id.to_string()><th scope="row">{series_name(&model, &colours, id, dash)}</th>{cells}</tr> }
+            };
+            Some(ids.read().iter().enumerate().map(row).collect_view())
+        }
+    };
+    let pins = Memo::new(move |_| workspace.scenario.read().pinned.clone());
+    let pinned = move || {
+        let group = |(index, pin)| view! { <tbody class="pinned"><tr><th scope="rowgroup" colspan="4">{pin_label(pin)}</th></tr>{rows(runs.pinned[index], Dash::of_pin(index))}</tbody> };
+        pins.read().iter().enumerate().map(group).collect_view()
+    };
+    let last_heading = move || {
+        let end = runs.main.answer.read().as_ref().map(|run| stopped_at(&run.value));
+        end.flatten().map_or_else(|| say!("summary-final"), |time| format!("t = {}", number(time)))
+    };
+    let table = view! {
+        <div class="scroll" tabindex="0">
+            <table>
+                <thead><tr><td></td><th scope="col">{say!("summary-peak")}</th><th scope="col">{say!("summary-time")}</th><th scope="col">{last_heading}</th></tr></thead>
+                <tbody>{rows(runs.main, Dash::Solid)}</tbody>
+                {pinned}
+            </table>
+        </div>
+    };
+    card("summary", say!("summary-title"), ().into_any(), table.into_any())
+}

@@ -1,0 +1,262 @@
+//! Everything that the user has set, and the one way to change it, which keeps the undo history and the address.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::{
+    address::Address,
+    browser,
+    drafts::{self, Stamp},
+    query::set_if_changed,
+};
+use crate::{
+    chart::{Colours, Theme},
+    engine::Job,
+    lang::{self, Model},
+    limits, message,
+    scenario::{ModelSource, Scenario, Setup},
+    text::{self, Count, Language, Message},
+};
+
+const MOST_UNDO_STEPS: usize = 200;
+/// Changes to one control this close together are one step of the history.
+const GESTURE_MS: f64 = 1000.0;
+const TYPING_MS: f64 = 5000.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tab {
+    #[default]
+    Values,
+    Equations,
+    Editor,
+}
+
+#[derive(Default)]
+pub struct History {
+    pub past: Vec<Scenario>,
+    pub future: Vec<Scenario>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Workspace {
+    pub scenario: RwSignal<Scenario>,
+    /// The scenario's model. A scenario only ever holds one that parses.
+    pub model: Memo<Arc<Model>>,
+    pub colours: Memo<Colours>,
+    pub job: Memo<Job>,
+    /// The editor's text while it has errors.
+    pub broken_text: RwSignal<Option<String>>,
+    /// What this tab saves its typed model under.
+    pub draft: StoredValue<Option<Stamp>>,
+    pub tab: RwSignal<Tab>,
+    /// The language that the address asks for.
+    pub language: RwSignal<Option<Language>>,
+    pub embed: RwSignal<bool>,
+    pub theme: RwSignal<Theme>,
+    /// Why the address could not be opened. While this is set no scenario is shown.
+    pub failure: RwSignal<Option<Message>>,
+    /// Why the user's last action could not be done.
+    pub complaint: RwSignal<Option<Message>>,
+    pub shows_gallery: RwSignal<bool>,
+    pub history: RwSignal<History>,
+    pub address: Address,
+    /// The control last used, and when.
+    gesture: StoredValue<(String, f64)>,
+}
+
+impl Workspace {
+    pub fn new() -> Self {
+        let scenario = RwSignal::new(Scenario::default());
+        let source = Memo::new(move |_| scenario.with(|scenario| scenario.setup.model.clone()));
+        let model = Memo::new(move |_| Arc::new(source.with(ModelSource::parse).expect("a scenario's model parses")));
+        let job = move |_: Option<&Job>| Job {
+            source: model.read().source.clone(),
+            values: scenario.read().setup.values.clone(),
+        };
+        Self {
+            scenario,
+            model,
+            colours: Memo::new(move |_| Colours::of(&model.read())),
+            job: Memo::new(job),
+            broken_text: RwSignal::new(None),
+            draft: StoredValue::new(None),
+            tab: RwSignal::default(),
+            language: RwSignal::new(None),
+            embed: RwSignal::new(false),
+            theme: RwSignal::default(),
+            failure: RwSignal::new(None),
+            complaint: RwSignal::new(None),
+            shows_gallery: RwSignal::new(false),
+            history: RwSignal::default(),
+            address: Address::new(),
+            gesture: StoredValue::default(),
+        }
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Makes one step of the history.
+    pub fn edit(self, change: impl FnOnce(&mut Scenario)) {
+        self.adjust("", change);
+    }
+
+    /// As [`Self::edit`], for a change that may be refused.
+    pub fn attempt(self, change: impl FnOnce(&mut Scenario) -> Result<(), Message>) {
+        let mut next = self.scenario.get_untracked();
+        match change(&mut next) {
+            Ok(()) => self.commit("", next),
+            Err(reason) => self.complaint.set(Some(reason)),
+        }
+    }
+
+    /// Goes on with the last step, if that was made by the same `control` a moment ago.
+    pub fn adjust(self, control: &str, change: impl FnOnce(&mut Scenario)) {
+        let mut next = self.scenario.get_untracked();
+        change(&mut next);
+        self.commit(control, next);
+    }
+
+    fn commit(self, control: &str, next: Scenario) {
+        let had_failed = self.failure.with_untracked(Option::is_some);
+        if !had_failed && self.scenario.with_untracked(|scenario| *scenario == next) {
+            return;
+        }
+        let (last_control, last_time) = self.gesture.get_value();
+        let pause = if control == TEXT { TYPING_MS } else { GESTURE_MS };
+        let goes_on = !control.is_empty() && control == last_control && browser::now() - last_time < pause;
+        self.gesture.set_value((control.to_owned(), browser::now()));
+        if goes_on {
+            self.scenario.set(next);
+            return self.address.replace_soon(self);
+        }
+        self.address.flush(self);
+        self.step_to(next);
+        self.address.push(self);
+    }
+
+    /// Shows a scenario, keeping the present one for undo.
+    pub fn step_to(self, next: Scenario) {
+        let present = self.replace(next);
+        self.history.update(|history| {
+            history.past.push(present);
+            history.future.clear();
+            if history.past.len() > MOST_UNDO_STEPS {
+                history.past.remove(0);
+            }
+        });
+    }
+
+    fn replace(self, next: Scenario) -> Scenario {
+        let present = self.scenario.get_untracked();
+        if present.setup.model != next.setup.model {
+            set_if_changed(self.broken_text, None);
+        }
+        set_if_changed(self.failure, None);
+        set_if_changed(self.complaint, None);
+        self.scenario.set(next);
+        present
+    }
+
+    pub fn undo(self) {
+        self.travel(|history| (&mut history.past, &mut history.future));
+    }
+
+    pub fn redo(self) {
+        self.travel(|history| (&mut history.future, &mut history.past));
+    }
+
+    fn travel(self, stacks: fn(&mut History) -> (&mut Vec<Scenario>, &mut Vec<Scenario>)) {
+        let Some(next) = stacks(&mut self.history.write()).0.pop() else { return };
+        if self.scenario.with_untracked(|present| present.setup.model != next.setup.model) {
+            // Typing from here on must not overwrite the saved text of another model.
+            self.draft.set_value(None);
+        }
+        let present = self.replace(next);
+        stacks(&mut self.history.write()).1.push(present);
+        self.gesture.set_value(Default::default());
+        self.address.replace_soon(self);
+    }
+
+    pub fn set_value(self, key: &str, value: f64) {
+        self.adjust(key, |scenario| {
+            scenario.setup.values.insert(key.to_owned(), value);
+            self.model.read_untracked().prune(&mut scenario.setup.values);
+            if key == lang::START || key == lang::END {
+                scenario.chart.window = None;
+            }
+        });
+    }
+
+    /// The model's text as the editor shows it: with the sliders' values written in.
+    pub fn text(self) -> String {
+        self.broken_text.get().unwrap_or_else(|| self.model.read().source_with(&self.job.read().values))
+    }
+
+    /// Takes the editor's text. While it has errors, the last good model stays.
+    pub fn type_text(self, text: String) {
+        // Clearing the editor is how people start on another model, which must not cost them the saved one.
+        self.draft.set_value((!text.trim().is_empty()).then(|| drafts::save(self.draft.get_value(), &text)));
+        if lang::parse(&text).is_ok() {
+            self.adjust(TEXT, |scenario| scenario.setup = Setup::new(ModelSource::Text(text)));
+            set_if_changed(self.broken_text, None);
+        } else {
+            self.broken_text.set(Some(text));
+        }
+        self.address.replace_soon(self);
+    }
+
+    /// Opens a model. A text with errors opens in the editor, over the model that is running.
+    pub fn open(self, source: ModelSource, draft: Option<Stamp>) {
+        self.address.flush(self);
+        self.draft.set_value(draft);
+        self.shows_gallery.set(false);
+        match source {
+            ModelSource::Text(text) if lang::parse(&text).is_err() => {
+                self.edit(|_| ());
+                self.broken_text.set(Some(text));
+                self.tab.set(Tab::Editor);
+            }
+            source => {
+                set_if_changed(self.broken_text, None);
+                self.attempt(|scenario| scenario.open(source));
+            }
+        }
+        self.address.replace_soon(self);
+    }
+
+    pub fn open_file(self, file: &web_sys::File) {
+        self.shows_gallery.set(false);
+        if file.size() > limits::MODEL_FILE_BYTES as f64 {
+            return self
+                .complaint
+                .set(Some(message!("limit-model-size", kilobytes = Count(limits::MODEL_BYTES / 1000))));
+        }
+        let name = file.name();
+        browser::read_file(file, move |bytes| match bytes.as_deref().and_then(text::decode) {
+            Some(text) => self.open(ModelSource::Text(text), None),
+            None => self.complaint.set(Some(message!("file-not-text", path = name))),
+        });
+    }
+
+    /// A name for files saved from this scenario, without its extension.
+    pub fn file_stem(self) -> String {
+        let title = match self.scenario.read_untracked().setup.model.clone() {
+            ModelSource::Catalogue(name) => name,
+            ModelSource::Text(_) => {
+                self.model.read_untracked().presentation.title.get(super::language()).to_lowercase()
+            }
+        };
+        let words: Vec<&str> = title
+            .split(|character: char| !character.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .take(8)
+            .collect();
+        if words.is_empty() { say!("file-stem") } else { words.join("-") }
+    }
+}
+
+/// The editor as a control. No input's key has a space.
+const TEXT: &str = "model text";

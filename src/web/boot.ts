@@ -1,0 +1,54 @@
+// Starts the page. The engine is fetched and compiled once, alongside the page's own module, and every worker is
+// handed the compiled module.
+
+/** The hashed names of the site's files, which the build writes in. */
+declare const FILES: { page: string; pageCode: string; engine: string; engineCode: string };
+
+interface PageModule {
+  default(options: { module_or_path: Promise<WebAssembly.Module> }): Promise<unknown>;
+}
+
+function located(file: string): string {
+  return new URL(file, import.meta.url).href;
+}
+
+async function compile(file: string): Promise<WebAssembly.Module> {
+  const response = await fetch(located(file));
+  // Compiling while it downloads needs the right media type, which not every host sends.
+  return response.headers.get("Content-Type") === "application/wasm"
+    ? WebAssembly.compileStreaming(response)
+    : WebAssembly.compile(await response.arrayBuffer());
+}
+
+let engine: Promise<WebAssembly.Module> | undefined;
+
+/** A download that failed is tried again for the next worker. */
+function compiledEngine(): Promise<WebAssembly.Module> {
+  engine ??= compile(FILES.engineCode);
+  engine.catch(() => (engine = undefined));
+  return engine;
+}
+
+function startWorker(): Worker {
+  const worker = new Worker(located(FILES.engine));
+  compiledEngine().then(
+    (module) => worker.postMessage(module),
+    () => worker.dispatchEvent(new Event("error")),
+  );
+  return worker;
+}
+
+async function boot(): Promise<void> {
+  const pageCode = compile(FILES.pageCode);
+  void compiledEngine();
+  Object.assign(globalThis, { umbralStartWorker: startWorker });
+  const page = (await import(located(FILES.page))) as PageModule;
+  await page.default({ module_or_path: pageCode });
+}
+
+boot().catch((error: unknown) => {
+  document.getElementById("load-failure")?.removeAttribute("hidden");
+  throw error;
+});
+
+export {};
