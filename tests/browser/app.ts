@@ -1,0 +1,153 @@
+// The page as the tests drive it. Every test fails on a console error or a request to another host.
+
+import { readFileSync, readdirSync } from "node:fs";
+
+import { type BrowserContextOptions, type Locator, type Page, test as base, expect } from "@playwright/test";
+
+import { type Site, serveSite } from "./site.ts";
+
+export const MODELS = readdirSync("models").map((file) => file.replace(".umbral", ""));
+
+/** A number as the page prints it, in either language. */
+export function readNumber(text: string): number {
+  const digits = (raised: string) => [...raised].map((sign) => "0123456789-"["⁰¹²³⁴⁵⁶⁷⁸⁹⁻".indexOf(sign)]).join("");
+  const plain = text.replace(/\s/g, "").replace(",", ".").replace("−", "-");
+  return Number(plain.replace(/(×?)10([⁰¹²³⁴-⁹⁻]+)/, (_, times, raised) => `${times ? "" : "1"}e${digits(raised)}`));
+}
+
+export class App {
+  constructor(
+    readonly page: Page,
+    readonly url: string,
+  ) {}
+
+  async open(fragment = "") {
+    await this.page.goto(fragment.startsWith("http") ? fragment : `${this.url}#${fragment}`);
+    await this.settled();
+  }
+
+  /** Waits until every answer is in and drawn. */
+  async settled() {
+    await this.page.locator("main").waitFor();
+    await this.page.waitForFunction(async () => {
+      await new Promise((resolve) => setTimeout(resolve));
+      return !document.querySelector('[aria-busy="true"], canvas:not([data-painted])');
+    });
+  }
+
+  button(name: string | RegExp): Locator {
+    return this.page.getByRole("button", { name, exact: true }).first();
+  }
+
+  async press(name: string | RegExp) {
+    await this.button(name).click();
+    await this.settled();
+  }
+
+  box(key: string): Locator {
+    return this.page.locator(`[data-key="${key}"] .number`);
+  }
+
+  async enter(key: string, text: string) {
+    await this.box(key).fill(text);
+    await this.box(key).press("Enter");
+    await this.settled();
+  }
+
+  async type(model: string) {
+    if (!(await this.page.locator("#editor").isVisible())) {
+      await this.press("Equations");
+      await this.press("Edit");
+    }
+    await this.page.locator("#editor").fill(model);
+    await this.settled();
+  }
+
+  /** The peak, the time of the peak and the final value. */
+  async summary(series: string): Promise<number[]> {
+    const cells = this.page.locator(`.summary tr[data-series="${series}"]`).first().locator("td");
+    return (await cells.allTextContents()).map(readNumber);
+  }
+
+  /** How many pixels of a chart have a colour, as opposed to the greys of its axes. */
+  colouredPixels(chart = ".over-time canvas"): Promise<number> {
+    const count = (canvas: HTMLCanvasElement) => {
+      const { data } = canvas.getContext("2d")!.getImageData(0, 0, canvas.width, canvas.height);
+      let coloured = 0;
+      for (let at = 0; at < data.length; at += 4) {
+        const [red, green, blue, alpha] = [data[at], data[at + 1], data[at + 2], data[at + 3]];
+        if (alpha > 200 && Math.max(red, green, blue) - Math.min(red, green, blue) > 50) coloured += 1;
+      }
+      return coloured;
+    };
+    return this.page.locator(chart).first().evaluate(count);
+  }
+
+  picture(chart: string): Promise<string> {
+    return this.page
+      .locator(chart)
+      .first()
+      .evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+  }
+
+  async download(button: string): Promise<{ name: string; text: string }> {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), this.button(button).click()]);
+    return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
+  }
+
+  /** The address, once it has caught up with the last change. */
+  async link(): Promise<string> {
+    await this.page.evaluate(() => dispatchEvent(new Event("blur")));
+    return this.page.url();
+  }
+}
+
+function watch(page: Page, faults: string[]) {
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(String(error)));
+  page.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1)/.test(request.url()) && faults.push(request.url()));
+}
+
+interface Fixtures {
+  faults: string[];
+  app: App;
+  /** The app in a profile that has seen nothing. */
+  freshApp: (options?: BrowserContextOptions) => Promise<App>;
+}
+
+export const test = base.extend<Fixtures, { site: Site }>({
+  site: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const site = await serveSite();
+      await use(site);
+      site.server.close();
+    },
+    { scope: "worker" },
+  ],
+  // eslint-disable-next-line no-empty-pattern
+  faults: async ({}, use) => {
+    const faults: string[] = [];
+    await use(faults);
+    expect(faults).toEqual([]);
+  },
+  app: async ({ page, site, faults }, use) => {
+    watch(page, faults);
+    await use(new App(page, site.url));
+  },
+  freshApp: async ({ browser, site, faults }, use) => {
+    const pages: Page[] = [];
+    await use(async (options) => {
+      pages.unshift(await browser.newPage(options));
+      watch(pages[0], faults);
+      return new App(pages[0], site.url);
+    });
+    await Promise.all(pages.map((page) => page.close()));
+  },
+});
+
+export function expectNear(found: number, wanted: number, tolerance = 1e-5) {
+  expect(Math.abs(found / wanted - 1), `${found} against ${wanted}`).toBeLessThan(tolerance);
+}
+
+export { expect };
