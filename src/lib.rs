@@ -2,6 +2,7 @@
 //! `docs/architecture.md` gives the whole picture.
 
 pub mod limits;
+mod sort;
 pub mod text;
 
 pub mod expr;

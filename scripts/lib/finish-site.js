@@ -52,7 +52,7 @@ function compiled(path) {
 function mathFont() {
   const ranges = [
     [0x20, 0x7e], // ASCII
-    [0x391, 0x3c9], // Greek
+    [0x391, 0x3a9], // capital Greek
     [0x1d434, 0x1d467], // italic Latin
     [0x1d6fc, 0x1d714], // italic Greek
   ];

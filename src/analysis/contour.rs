@@ -37,12 +37,14 @@ pub fn zero_contour(bounds: Bounds, cells: usize, height: &mut dyn FnMut(Point) 
         let above = row_at(row, height);
         for column in 0..cells {
             let corners = [below[column], below[column + 1], above[column + 1], above[column]];
+            if corners.iter().all(|corner| (corner.1 > 0.0) == (corners[0].1 > 0.0)) {
+                continue;
+            }
             let mut crossings: Vec<Point> =
                 (0..4).filter_map(|side| crossing(corners[side], corners[(side + 1) % 4], height)).collect();
             if crossings.len() == 4 {
-                // Two branches pass through the cell; the centre's sign says which corners they cut off.
-                let centre = height([0, 1].map(|axis| corners[0].0[axis].midpoint(corners[2].0[axis])));
-                crossings.rotate_left(usize::from((centre > 0.0) != (corners[0].1 > 0.0)));
+                // Two branches in one cell are nearly always two factors' zeros, which cross.
+                crossings.swap(1, 2);
             }
             segments.extend(crossings.as_chunks::<2>().0);
         }

@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::series::{Group, Series, SeriesId};
+use super::series::{Group, Series, SeriesId, row_width};
 use crate::solve::{Grid, Observer, Segment, scalar::maximize};
 
 /// Where each step is sampled. The points just inside its ends show which way the curve is heading there.
@@ -63,7 +63,9 @@ impl Track {
             let is_hidden = |[time, value]: &[f64; 2]| {
                 (since..=point[0]).contains(time) && !(previous.min(point[1])..=previous.max(point[1])).contains(value)
             };
-            extremes.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            if extremes[0][0] > extremes[1][0] {
+                extremes.swap(0, 1);
+            }
             self.points.extend(extremes.into_iter().filter(is_hidden));
         }
         self.points.push(point);
@@ -91,7 +93,8 @@ pub(super) struct CurveRecorder {
 }
 
 impl CurveRecorder {
-    pub fn new(grid: Grid, series: &[&Series], width: usize) -> Self {
+    /// `states` is how many the solver has. Outputs are computed only if a series needs them.
+    pub fn new(grid: Grid, series: &[&Series], states: usize, outputs: usize) -> Self {
         let track = |series: &&Series| Track {
             series: (*series).clone(),
             points: Vec::new(),
@@ -100,7 +103,7 @@ impl CurveRecorder {
             highest: [f64::NAN, f64::NEG_INFINITY],
             last: [f64::NAN; 2],
         };
-        let row = vec![0.0; width];
+        let row = vec![0.0; row_width(series.iter().map(|series| series.column), states, outputs)];
         Self {
             grid,
             tracks: series.iter().map(track).collect(),
@@ -131,9 +134,13 @@ impl CurveRecorder {
         let mut summits = Vec::new();
         for (index, track) in self.tracks.iter().enumerate() {
             for around in self.samples.windows(3) {
-                let [before, top, after] = [0, 1, 2].map(|place| around[place].1[track.series.column]);
+                let column = track.series.column;
+                let (before, top, after) = (around[0].1[column], around[1].1[column], around[2].1[column]);
+                if top < before || top < after {
+                    continue;
+                }
                 let rise = top - before.min(after);
-                if top >= before && top >= after && rise > 1e-12 * top.abs() && top + rise >= track.highest[1] {
+                if rise > 1e-12 * top.abs() && top + rise >= track.highest[1] {
                     let (time, value) = maximize(around[0].0, around[2].0, |time| {
                         segment.read(time, &mut self.row);
                         self.row[track.series.column]

@@ -11,6 +11,7 @@ use super::structure::{is_loss, state_factors};
 use crate::{
     expr::{Arena, Expr, Monomial, Polynomial, Symbol},
     lang::{Clock, Flow, Model, Overrides, Values},
+    sort::Sorted,
 };
 
 /// Past this many terms, pairing each with each takes too long.
@@ -29,7 +30,7 @@ pub fn flows(model: &Model, arena: &mut Arena) -> Vec<Flow> {
     let plain = Pairing::run(arena, (model.clock, &values), &terms, &|_| false);
     let links = |flows: &[Flow]| {
         let mut ends: Vec<_> = flows.iter().filter_map(|flow| flow.from.zip(flow.to)).collect();
-        ends.sort_unstable();
+        ends.order();
         ends.dedup();
         ends.len()
     };

@@ -15,6 +15,7 @@ use super::{
 use crate::{
     expr::{Arena, Binary, Expr, Node, symbols},
     lang::{Clock, Flow, Model, Overrides},
+    sort::Sorted,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -196,7 +197,7 @@ impl Gains {
         let values = model.unchecked_values(&Overrides::new());
         let rank = |state: usize| (!contacts.iter().any(|c| c.0 == state), contacts.iter().any(|c| c.1 == state));
         let mut order: Vec<usize> = (0..count).collect();
-        order.sort_by(|&a, &b| rank(a).cmp(&rank(b)).then(values.initial()[b].total_cmp(&values.initial()[a])));
+        order.order_by(|&a, &b| rank(a).cmp(&rank(b)).then(values.initial()[b].total_cmp(&values.initial()[a])));
         let mut healthy = vec![false; count];
         for candidate in order {
             if healthy[candidate] || entries[candidate] {

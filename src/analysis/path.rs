@@ -8,8 +8,9 @@ use super::contour::{Bounds, Point};
 use crate::solve::{Observer, Segment};
 
 const POINTS_PER_STEP: usize = 6;
+const FINELY_DRAWN: usize = 3000;
 /// Beyond this many points, only those that reach new ground are kept.
-const MOST_KEPT_WHOLE: usize = 12_000;
+const MOST_KEPT_WHOLE: usize = 30_000;
 const MOST_POINTS: usize = 120_000;
 const CELLS: f64 = 700.0;
 const GAP: Point = [f64::NAN; 2];
@@ -81,9 +82,11 @@ impl PathRecorder {
 impl Observer for PathRecorder {
     fn observe(&mut self, segment: &mut dyn Segment) {
         let (start, end) = segment.span();
+        // A path that is this long winds too densely for its corners to show.
+        let parts = if self.path.points.len() < FINELY_DRAWN { POINTS_PER_STEP } else { 2 };
         // The end is recorded too, since an event may follow it.
-        for part in 0..=if segment.is_held() { 0 } else { POINTS_PER_STEP } {
-            segment.read(start + (end - start) * part as f64 / POINTS_PER_STEP as f64, &mut self.row);
+        for part in 0..=if segment.is_held() { 0 } else { parts } {
+            segment.read(start + (end - start) * part as f64 / parts as f64, &mut self.row);
             let point = self.columns.map(|column| self.row[column]);
             if point != self.last {
                 self.add(point);

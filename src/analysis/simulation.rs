@@ -11,7 +11,7 @@ use super::{
     flows::flows,
     infection::{Infection, signed_states},
     path::PathRecorder,
-    series::{Group, Measure, Series, SeriesId},
+    series::{Group, Measure, Series, SeriesId, row_width},
     watch::Watch,
 };
 use crate::{
@@ -20,6 +20,7 @@ use crate::{
     lang::{Clock, Flow, Model, Values},
     limits, message,
     solve::{self, Cause, Effort, Grid, Observer, Outcome, Problem, Settings, Table},
+    sort::Sorted,
     text::{Count, Message, plain_number},
 };
 
@@ -147,7 +148,7 @@ impl Simulator {
             .chain(watch.trough.map(|trough| narrator.trough(trough, counts_people)))
             .chain(outcome.findings.iter().map(|finding| narrator.finding(finding)))
             .collect();
-        notices.sort_by_key(|notice| notice.level);
+        notices.order_by_key(|notice| notice.level);
         Ok((recorder, outcome, notices))
     }
 
@@ -173,8 +174,10 @@ impl Simulator {
         let grid = self.grid(from, until.max(from).min(span[1]), CHART_POINTS);
         let times = grid.times().collect();
         let series: Vec<&Series> = self.series.iter().filter(|series| shown.contains(&series.id)).collect();
-        let (recorder, outcome, mut notices) =
-            self.solve_watched(values, CurveRecorder::new(grid, &series, self.width()))?;
+        let (recorder, outcome, mut notices) = self.solve_watched(
+            values,
+            CurveRecorder::new(grid, &series, self.system.states, self.system.outputs.output_count()),
+        )?;
         let curves = recorder.finish(outcome.stop.is_some());
         for curve in &curves {
             if let Some(&[time, _]) = curve.points.iter().find(|[_, value]| !value.is_finite()) {
@@ -235,7 +238,9 @@ impl Simulator {
     /// Empty if the model lacks either axis.
     pub fn path_from(&self, values: &Values, state: &[f64], axes: &[SeriesId; 2]) -> Result<Path, Message> {
         let [Some(x), Some(y)] = axes.each_ref().map(|axis| self.find(axis)) else { return Ok(Path::default()) };
-        let mut recorder = PathRecorder::new([x.column, y.column], self.width(), self.model.clock == Clock::Discrete);
+        let columns = [x.column, y.column];
+        let width = row_width(columns.into_iter(), self.system.states, self.system.outputs.output_count());
+        let mut recorder = PathRecorder::new(columns, width, self.model.clock == Clock::Discrete);
         self.solve_from(values, state, Settings::default(), &mut recorder)?;
         Ok(recorder.finish())
     }

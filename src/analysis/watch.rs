@@ -6,7 +6,7 @@ use crate::{
     expr::Binary,
     solve::{
         Observer, Segment,
-        scalar::{bisect, maximize},
+        scalar::{bisect, larger, maximize},
     },
 };
 
@@ -38,7 +38,7 @@ pub(super) struct Watch {
     compartments: Vec<Compartment>,
     pub negatives: Vec<Negative>,
     infected: Vec<usize>,
-    /// The logarithm of the level below which the infected are too few to be real.
+    /// The level below which the infected are too few to be real.
     floor: f64,
     has_been_above: bool,
     open_trough: Option<Trough>,
@@ -59,7 +59,7 @@ impl Watch {
             compartments: confined.map(|state| Compartment { state, peak: least_peak, dip: None }).collect(),
             negatives: Vec::new(),
             infected: infected.to_vec(),
-            floor: floor.ln(),
+            floor,
             has_been_above: false,
             open_trough: None,
             trough: None,
@@ -74,14 +74,18 @@ impl Watch {
         compartments.retain_mut(|compartment| {
             let state = compartment.state;
             let [first, middle, last] = rows.each_ref().map(|row| row[state]);
-            compartment.peak = compartment.peak.max(first).max(last);
+            compartment.peak = larger(compartment.peak, larger(first, last));
+            // The parabola through the three samples says whether a dip between them could come near zero.
+            let bend = first + last - 2.0 * middle;
+            let may_dip = (last - first).abs() < 2.0 * bend && (first < bend || middle < bend || last < bend);
+            if first >= 0.0 && last >= 0.0 && !may_dip {
+                compartment.dip = None;
+                return true;
+            }
             let mut value_at = |time: f64| {
                 segment.read(time, row);
                 row[state]
             };
-            // The parabola through the three samples says whether a dip between them could come near zero.
-            let bend = first + last - 2.0 * middle;
-            let may_dip = (last - first).abs() < 2.0 * bend && first.min(middle).min(last) < bend;
             let (time, lowest) = match may_dip.then(|| maximize(start, end, |time| -value_at(time))) {
                 Some((time, depth)) if -depth < last => (time, -depth),
                 _ => (end, last),
@@ -104,9 +108,11 @@ impl Watch {
 
     fn watch_troughs(&mut self, segment: &mut dyn Segment) {
         let (start, end) = segment.span();
-        let total = |row: &Vec<f64>| self.infected.iter().map(|&state| row[state]).sum::<f64>();
-        let floor = self.floor.exp();
-        if self.has_been_above && self.rows.iter().any(|row| total(row) < floor) {
+        let totals = self.rows.each_ref().map(|row| self.infected.iter().map(|&state| row[state]).sum::<f64>());
+        let lowest = -larger(-totals[0], larger(-totals[1], -totals[2]));
+        // A step that stays well above the lowest point so far needs no closer look.
+        let level = self.open_trough.map_or(self.floor, |open| (open.logarithm + 1.0).exp().min(self.floor));
+        if self.has_been_above && lowest <= level {
             let mut logarithm_at = |time: f64| {
                 let states = segment.wide_states(time);
                 self.infected
@@ -126,7 +132,7 @@ impl Watch {
                 self.open_trough = Some(Trough { time, logarithm: -depth });
             }
         }
-        if total(&self.rows[2]) >= floor {
+        if totals[2] >= self.floor {
             self.has_been_above = true;
             let closed = self.open_trough.take();
             self.trough = self.trough.into_iter().chain(closed).min_by(|a, b| a.logarithm.total_cmp(&b.logarithm));

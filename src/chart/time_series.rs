@@ -10,6 +10,7 @@ use crate::{
     },
     message,
     scenario::ChartOptions,
+    sort::Sorted,
 };
 
 /// A map with more steps than this on show is drawn as a line alone.
@@ -35,7 +36,7 @@ pub struct TimeSeries<'a> {
 impl TimeSeries<'_> {
     pub fn panels(&self) -> Vec<Panel> {
         let mut curves: Vec<&Curve> = self.run.curves.iter().collect();
-        curves.sort_by_key(|curve| curve.group);
+        curves.order_by_key(|curve| curve.group);
         let panels: Vec<Panel> = curves
             .chunk_by(|a, b| a.group == b.group && !self.options.split)
             .map(|curves| self.panel(curves))

@@ -2,14 +2,14 @@
 
 mod queries;
 
-use std::{cell::RefCell, rc::Rc};
+use std::{cell::RefCell, rc::Rc, sync::Arc};
 
 pub use queries::{Arrow, Describe, Description, Phase, Simulate, Tabulate, Verify};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{
     analysis::simulation::Simulator,
-    lang::{self, Overrides, Values},
+    lang::{Model, Overrides, Values},
     limits, message,
     scenario::Setup,
     text::Message,
@@ -48,16 +48,26 @@ macro_rules! requests {
 
 requests!(Describe, Simulate, Phase, Tabulate, Verify);
 
-/// A model's text and the values to run it with.
+/// A checked model as bytes. The page has parsed it already, so the first worker need not carry a parser.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PackedModel(Arc<Vec<u8>>);
+
+impl From<&Model> for PackedModel {
+    fn from(model: &Model) -> Self {
+        Self(Arc::new(encode(model)))
+    }
+}
+
+/// A model and the values to run it with.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Job {
-    pub source: String,
+    pub model: PackedModel,
     pub values: Overrides,
 }
 
 impl Job {
     pub fn of(setup: &Setup) -> Result<Self, Message> {
-        Ok(Self { source: setup.model.text()?.to_owned(), values: setup.values.clone() })
+        Ok(Self { model: (&setup.parse()?).into(), values: setup.values.clone() })
     }
 }
 
@@ -74,7 +84,7 @@ pub fn decode_reply<Q: Query>(bytes: &[u8]) -> Result<Q::Answer, Message> {
 #[derive(Default)]
 pub struct Engine {
     /// The most recently used comes last.
-    simulators: RefCell<Vec<Rc<Simulator>>>,
+    simulators: RefCell<Vec<(PackedModel, Rc<Simulator>)>>,
 }
 
 impl Engine {
@@ -86,21 +96,21 @@ impl Engine {
         }
     }
 
-    pub fn simulator(&self, source: &str) -> Result<Rc<Simulator>, Message> {
+    pub fn simulator(&self, model: &PackedModel) -> Result<Rc<Simulator>, Message> {
         let mut simulators = self.simulators.borrow_mut();
-        let simulator = match simulators.iter().position(|known| known.model.source == source) {
-            Some(index) => simulators.remove(index),
-            None => Rc::new(Simulator::new(lang::parse_or_first_error(source)?)),
+        let simulator = match simulators.iter().position(|(known, _)| known == model) {
+            Some(index) => simulators.remove(index).1,
+            None => Rc::new(Simulator::new(postcard::from_bytes(&model.0).map_err(|_| message!("engine-mismatch"))?)),
         };
         if simulators.len() > limits::PINNED_RUNS {
             simulators.remove(0);
         }
-        simulators.push(Rc::clone(&simulator));
+        simulators.push((model.clone(), Rc::clone(&simulator)));
         Ok(simulator)
     }
 
     fn prepare(&self, job: &Job) -> Result<(Rc<Simulator>, Values), Message> {
-        let simulator = self.simulator(&job.source)?;
+        let simulator = self.simulator(&job.model)?;
         let values = simulator.model.values(&job.values)?;
         Ok((simulator, values))
     }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Engine, Job, Query};
+use super::{Engine, Job, PackedModel, Query};
 use crate::{
     analysis::{
         Notice,
@@ -19,7 +19,7 @@ use crate::{
 /// What a model's equations alone say: what can be plotted, and how its compartments are joined.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Describe {
-    pub source: String,
+    pub model: PackedModel,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -43,7 +43,7 @@ impl Query for Describe {
     type Answer = Description;
 
     fn answer(self, engine: &Engine) -> Result<Description, Message> {
-        let simulator = engine.simulator(&self.source)?;
+        let simulator = engine.simulator(&self.model)?;
         let mut arena = simulator.arena.clone();
         let flows = flows::merged(&mut arena, &simulator.flows);
         let arrows = flows.iter().map(|flow| Arrow {

@@ -2,6 +2,8 @@
 //! allocating, on plain numbers or on one of three richer kinds.
 
 mod interval;
+#[cfg(all(feature = "worker", target_arch = "wasm32"))]
+mod kernel;
 mod rounded;
 mod system;
 mod tape;

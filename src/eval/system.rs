@@ -14,6 +14,7 @@ use super::Tape;
 use crate::{
     expr::{Arena, Binary, Expr, Node, Symbol, Unary},
     lang::{Clock, Event, Model, Timing},
+    sort::Sorted,
 };
 
 /// What to solve: a model's own equations, or ones that an analysis has built on them.
@@ -197,7 +198,7 @@ fn landmarks(arena: &mut Arena, rates: &[Expr]) -> Vec<Expr> {
             landmarks.push(arena.unary(Unary::Floor, quarters));
         }
     }
-    landmarks.sort_unstable();
+    landmarks.order();
     landmarks.dedup();
     landmarks
 }

@@ -16,6 +16,12 @@ pub trait Scalar: Copy {
     fn settled(self) -> Self {
         self
     }
+
+    /// Runs the tape's body as machine code, if there is any for this kind of number; returns whether it did.
+    #[inline(always)]
+    fn run_compiled(_: &Tape, _registers: &[Self], _time: Self, _state: &[Self], _outputs: &mut [Self]) -> bool {
+        false
+    }
 }
 
 impl Scalar for f64 {
@@ -29,7 +35,7 @@ impl Scalar for f64 {
         operator.apply(a)
     }
 
-    #[inline]
+    #[inline(always)]
     fn binary(operator: Binary, a: Self, b: Self) -> Self {
         operator.apply(a, b)
     }
@@ -38,11 +44,17 @@ impl Scalar for f64 {
     fn select(condition: Self, yes: Self, no: Self) -> Self {
         expr::select(condition, yes, no)
     }
+
+    #[cfg(all(feature = "worker", target_arch = "wasm32"))]
+    #[inline(always)]
+    fn run_compiled(tape: &Tape, registers: &[Self], time: Self, state: &[Self], outputs: &mut [Self]) -> bool {
+        tape.run_kernel(registers, time, state, outputs)
+    }
 }
 
 /// The four common operations have codes of their own, which spares them a second dispatch.
 #[derive(Clone, Copy, Debug)]
-enum Operation {
+pub(super) enum Operation {
     Add,
     Subtract,
     Multiply,
@@ -53,23 +65,24 @@ enum Operation {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Instruction {
-    operation: Operation,
-    target: u32,
-    operands: [u32; 3],
+pub(super) struct Instruction {
+    pub operation: Operation,
+    pub target: u32,
+    pub operands: [u32; 3],
 }
 
 /// Register 0 is the time and the states follow it.
-#[derive(Debug)]
 pub struct Tape {
-    states: usize,
-    registers: usize,
+    pub(super) states: usize,
+    pub(super) registers: usize,
     numbers: Vec<(usize, f64)>,
     /// Each constant that is used, as its register and its index.
     constants: Vec<(usize, usize)>,
     setup: Vec<Instruction>,
-    body: Vec<Instruction>,
-    outputs: Vec<usize>,
+    pub(super) body: Vec<Instruction>,
+    pub(super) outputs: Vec<usize>,
+    #[cfg(all(feature = "worker", target_arch = "wasm32"))]
+    pub(super) kernel: super::kernel::Kernel,
 }
 
 impl Tape {
@@ -83,6 +96,8 @@ impl Tape {
             setup: Vec::new(),
             body: Vec::new(),
             outputs: Vec::new(),
+            #[cfg(all(feature = "worker", target_arch = "wasm32"))]
+            kernel: Default::default(),
         };
         let mut registers: HashMap<Expr, usize> = HashMap::new();
         for expr in arena.reachable(&outputs) {
@@ -219,11 +234,17 @@ impl<S: Scalar> Machine<S> {
         self.stamp = constants.stamp;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn run(&mut self, constants: &Constants, time: S, state: &[S], outputs: &mut [S]) {
         if self.stamp != constants.stamp {
             self.load(constants);
         }
+        if !S::run_compiled(&self.tape, &self.registers, time, state, outputs) {
+            self.interpret(time, state, outputs);
+        }
+    }
+
+    fn interpret(&mut self, time: S, state: &[S], outputs: &mut [S]) {
         self.registers[0] = time;
         for (register, &value) in self.registers[1..=self.tape.states].iter_mut().zip(state) {
             *register = value;

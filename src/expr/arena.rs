@@ -3,9 +3,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Binary, Unary, select};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+use super::{Binary, Unary, select};
+use crate::sort::Sorted;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Expr(u32);
 
 impl Expr {
@@ -13,7 +16,7 @@ impl Expr {
     pub const ONE: Self = Self(1);
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Symbol {
     Time,
     State(usize),
@@ -23,7 +26,7 @@ pub enum Symbol {
     Argument(usize),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Node {
     /// The bits of an `f64`, which unlike the number can be hashed.
     Number(u64),
@@ -62,7 +65,8 @@ impl Uses {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(from = "Vec<Node>", into = "Vec<Node>")]
 pub struct Arena {
     nodes: Vec<(Node, Uses)>,
     known: HashMap<Node, Expr>,
@@ -74,6 +78,20 @@ impl Default for Arena {
         arena.number(0.0);
         arena.number(1.0);
         arena
+    }
+}
+
+impl From<Vec<Node>> for Arena {
+    fn from(nodes: Vec<Node>) -> Self {
+        let mut arena = Self::default();
+        nodes.into_iter().for_each(|node| _ = arena.intern(node));
+        arena
+    }
+}
+
+impl From<Arena> for Vec<Node> {
+    fn from(arena: Arena) -> Self {
+        arena.nodes.into_iter().map(|(node, _)| node).collect()
     }
 }
 
@@ -217,7 +235,7 @@ impl Arena {
                 pending.extend(self.node(expr).operands());
             }
         }
-        found.sort_unstable();
+        found.order();
         found
     }
 

@@ -1,7 +1,9 @@
 //! The primitive operations and their meaning on numbers. Truth is 1 or 0, and NaN spreads through comparisons
 //! too, so that an undefined value can never pick a branch unnoticed.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Unary {
     Negate,
     Not,
@@ -25,7 +27,7 @@ pub enum Unary {
     ExpMinusOne,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Binary {
     Add,
     Subtract,
@@ -93,13 +95,20 @@ impl Unary {
 }
 
 impl Binary {
-    #[inline]
+    #[inline(always)]
     pub fn apply(self, a: f64, b: f64) -> f64 {
         match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
             Self::Multiply => a * b,
             Self::Divide => a / b,
+            _ => self.apply_rare(a, b),
+        }
+    }
+
+    fn apply_rare(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add | Self::Subtract | Self::Multiply | Self::Divide => self.apply(a, b),
             Self::Weighted | Self::And if a == 0.0 => 0.0,
             Self::Weighted => a * b,
             Self::And if b == 0.0 => 0.0,

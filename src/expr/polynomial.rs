@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, HashMap, btree_map::Entry};
 
 use super::{Arena, Binary, Expr, Node, Unary};
+use crate::sort::Sorted;
 
 /// Coefficients that cancel to this share of their size have cancelled exactly, but for rounding.
 const CANCELLED: f64 = 1e-13;
@@ -127,7 +128,7 @@ impl Polynomial {
     pub fn to_expr(&self, arena: &mut Arena) -> Expr {
         let mut terms: Vec<_> = self.terms().collect();
         // A sum reads better when it does not open with a minus.
-        terms.sort_by_key(|&(_, coefficient)| coefficient < 0.0);
+        terms.order_by_key(|&(_, coefficient)| coefficient < 0.0);
         let terms: Vec<Expr> = terms.iter().map(|(monomial, scale)| monomial.to_expr(arena, *scale)).collect();
         arena.sum(terms)
     }

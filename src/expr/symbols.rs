@@ -112,12 +112,12 @@ pub fn printed(name: &str) -> (String, String) {
     }
 }
 
-/// A name for places that take only plain text: Greek letters, and subscripts where Unicode has digits for them.
+/// A name for places that take only plain text: Greek letters, and subscripts where Unicode has them.
 pub fn unicode(name: &str) -> String {
     let (base, subscript) = printed(name);
-    let digit = |character: char| SUBSCRIPTS.chars().nth(character.to_digit(10)? as usize);
-    match subscript.chars().map(digit).collect::<Option<String>>() {
-        Some(digits) => base + &digits,
+    let low = |character: char| SUBSCRIPTS.chars().nth(SUBSCRIPT_LETTERS.find(character)?);
+    match subscript.chars().map(low).collect::<Option<String>>() {
+        Some(lowered) => base + &lowered,
         None => format!("{base}_{subscript}"),
     }
 }

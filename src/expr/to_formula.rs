@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use super::{Arena, Binary, Comparison, Expr, Factor, Formula, Node, Shape, Sign, Unary};
+use crate::sort::Sorted;
 
 /// Shared nodes are written out at each use, so a small expression can be an enormous formula.
 const MOST_PARTS: usize = 1500;
@@ -125,7 +126,7 @@ impl Writer<'_> {
         }
         let mut factors = number_factors(numbers[0].abs(), numbers[1].abs());
         factors.extend(fixed.into_iter().chain(varying));
-        factors.sort_by_key(|(role, _)| *role == Factor::Over);
+        factors.order_by_key(|(role, _)| *role == Factor::Over);
         if factors.first().is_none_or(|(role, _)| *role == Factor::Over) {
             factors.insert(0, (Factor::Times, Shape::Number(1.0).into()));
         }

@@ -14,6 +14,7 @@ use super::{
 use crate::{
     expr::{Expr, Formula, Shape, Sign, Span, Symbol},
     limits, message,
+    sort::Sorted,
     text::Count,
 };
 
@@ -90,6 +91,8 @@ impl Checker<'_> {
         });
         let (infected, signed) = (self.state_list("infected"), self.state_list("signed").unwrap_or_default());
         let presentation: Presentation = annotations::read(self, &inputs);
+        let mut abbreviations: Vec<_> = self.lowering.abbreviations.drain().collect();
+        abbreviations.order_by_key(|(expr, _)| *expr);
         let model = Model {
             source: self.source.to_owned(),
             arena: std::mem::take(&mut self.lowering.arena),
@@ -106,7 +109,7 @@ impl Checker<'_> {
             presentation,
             written: std::mem::take(&mut self.written),
             warnings: Vec::new(),
-            abbreviations: std::mem::take(&mut self.lowering.abbreviations),
+            abbreviations,
             input_order,
         };
         if !self.diagnostics.has_errors() {

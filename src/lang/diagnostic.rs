@@ -6,6 +6,7 @@ use super::Model;
 use crate::{
     expr::Span,
     message,
+    sort::Sorted,
     text::{Count, Language, Message},
 };
 
@@ -122,7 +123,7 @@ impl Diagnostics {
     }
 
     pub fn conclude(mut self, model: Option<Model>) -> Result<Model, Vec<Diagnostic>> {
-        self.0.sort_by_key(|diagnostic| diagnostic.span.start);
+        self.0.order_by_key(|diagnostic| diagnostic.span.start);
         match model {
             Some(model) if !self.has_errors() => Ok(Model { warnings: self.0, ..model }),
             _ => Err(self.0),

@@ -1,7 +1,5 @@
 //! A checked model: every name is resolved, and every equation is an expression in states, constants and time.
 
-use std::collections::HashMap;
-
 use serde::{Deserialize, Serialize};
 
 use super::{Diagnostic, Presentation};
@@ -11,7 +9,8 @@ use crate::{
     text::Message,
 };
 
-#[derive(Clone, Debug)]
+/// Serialising leaves out what is only for readers.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Model {
     pub source: String,
     pub arena: Arena,
@@ -33,10 +32,13 @@ pub struct Model {
     pub signed: Vec<usize>,
     pub presentation: Presentation,
     /// The equations in the author's own form, for typesetting.
+    #[serde(skip)]
     pub written: Vec<Written>,
+    #[serde(skip)]
     pub warnings: Vec<Diagnostic>,
     /// The derived quantities and calls that were expanded, so that results can be told in the author's names.
-    pub(super) abbreviations: HashMap<Expr, Formula>,
+    /// In ascending order.
+    pub(super) abbreviations: Vec<(Expr, Formula)>,
     /// Indices of `inputs`, each after those that its formula uses.
     pub(super) input_order: Vec<usize>,
 }
@@ -47,7 +49,7 @@ pub enum Clock {
     Discrete,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum TimeUnit {
     Hours,
     Days,
@@ -57,13 +59,13 @@ pub enum TimeUnit {
     Other(String),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Named {
     pub name: String,
     pub expr: Expr,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum InputKind {
     Parameter,
     Initial,
@@ -71,7 +73,7 @@ pub enum InputKind {
 }
 
 /// A number that the user can set.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Input {
     /// `beta`, `S(0)`, `t.start` or `t.end`.
     pub key: String,
@@ -79,23 +81,24 @@ pub struct Input {
     /// Its value when it is not set, which may use other inputs.
     pub default: Expr,
     /// Where the text gives the default, if it does.
+    #[serde(skip)]
     pub(super) place: Option<Span>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Flow {
     pub from: Option<usize>,
     pub to: Option<usize>,
     pub rate: Expr,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Timing<T> {
     At(Vec<T>),
     Every { period: T, from: Option<T>, until: Option<T> },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Event {
     pub timing: Timing<Expr>,
     /// New values for states and parameters, all computed from the values just before the event.
@@ -189,7 +192,7 @@ impl Model {
 
     /// The name that the author gave to `expr`, if it is a derived quantity or a call.
     pub fn abbreviation(&self, expr: Expr) -> Option<&Formula> {
-        self.abbreviations.get(&expr)
+        Some(&self.abbreviations[self.abbreviations.binary_search_by_key(&expr, |(known, _)| *known).ok()?].1)
     }
 
     pub fn symbol_formula(&self, symbol: Symbol) -> Option<Formula> {

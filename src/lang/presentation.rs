@@ -2,18 +2,27 @@
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::Overrides;
 use crate::text::Localized;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Presentation {
+    #[serde(skip)]
     pub title: Localized,
+    #[serde(skip)]
     pub about: Localized,
+    #[serde(skip)]
     pub credit: Localized,
+    #[serde(skip)]
     pub notes: Vec<Localized>,
+    #[serde(skip)]
     pub family: Option<String>,
     /// By the name of a state, parameter, derived quantity or function.
+    #[serde(skip)]
     pub annotations: BTreeMap<String, Annotation>,
+    #[serde(skip)]
     pub presets: Vec<Preset>,
     /// The series shown at first; all the states if empty.
     pub plot: Vec<String>,

@@ -6,6 +6,7 @@ use super::{Clock, InputKind, Model, closest_name};
 use crate::{
     expr::{Symbol, symbols},
     message,
+    sort::Sorted,
     text::{Message, plain_number},
 };
 
@@ -134,7 +135,7 @@ impl Model {
         let changed =
             || self.inputs.iter().filter_map(|input| Some((input, plain_number(*overrides.get(&input.key)?))));
         let mut edits: Vec<_> = changed().filter_map(|(input, number)| Some((input.place?, number))).collect();
-        edits.sort();
+        edits.order();
         let mut source = self.source.clone();
         for (place, number) in edits.into_iter().rev() {
             source.replace_range(place.start..place.end, &number);

@@ -53,8 +53,10 @@ impl Coordinates {
         self.is_logarithm[index] = is_logarithm;
     }
 
+    #[inline(always)]
     pub fn state(&self, index: usize, coordinate: f64) -> f64 {
-        if self.is_logarithm[index] { coordinate.exp() } else { coordinate }
+        // Hidden from the optimiser, which would otherwise take the exponential of every coordinate, just in case.
+        if self.is_logarithm[index] { std::hint::black_box(coordinate).exp() } else { coordinate }
     }
 
     pub fn states(&self, point: &[f64]) -> Vec<f64> {
@@ -89,11 +91,24 @@ impl Coordinates {
     }
 
     /// Runs the tape of the states' rates, and gives the rates of the coordinates.
-    #[inline]
+    #[inline(always)]
     pub fn rates(&mut self, program: &mut Program, constants: &Constants, time: f64, point: &[f64], rates: &mut [f64]) {
         if self.are_plain() {
-            return program.plain.run(constants, time, point, rates);
+            program.plain.run(constants, time, point, rates);
+        } else {
+            self.wide_rates(program, constants, time, point, rates);
         }
+    }
+
+    #[cold]
+    fn wide_rates(
+        &mut self,
+        program: &mut Program,
+        constants: &Constants,
+        time: f64,
+        point: &[f64],
+        rates: &mut [f64],
+    ) {
         for (index, &rate) in self.run_wide(program, constants, time, point).iter().enumerate() {
             rates[index] = ratio(rate, self.stretch(index));
         }

@@ -16,15 +16,18 @@ pub(super) struct Explicit {
     has_interpolant: bool,
 }
 
-/// With constant weights this unrolls, and the zero terms drop out.
+/// Written out, so that with constant weights the zero terms drop out even in a build that unrolls no loops.
 #[inline(always)]
 fn weigh(weights: &[f64], slopes: &[f64; 16]) -> f64 {
     let mut sum = -0.0;
-    for (&weight, slope) in weights.iter().zip(slopes) {
-        if weight != 0.0 {
-            sum += weight * slope;
-        }
+    macro_rules! add {
+        ($($stage:literal)*) => {
+            $(if let Some(&weight) = weights.get($stage) && weight != 0.0 {
+                sum += weight * slopes[$stage];
+            })*
+        };
     }
+    add!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
     sum
 }
 

@@ -1,5 +1,7 @@
 //! What the stepping methods see of a problem.
 
+use super::scalar::larger;
+
 /// A smooth right-hand side.
 pub trait Field {
     fn rate(&mut self, time: f64, state: &[f64], rate: &mut [f64]);
@@ -16,9 +18,9 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
-    #[inline]
+    #[inline(always)]
     pub(super) fn scale(&self, index: usize, before: f64, after: f64) -> f64 {
-        self.absolute[index] + self.relative[index] * before.abs().max(after.abs())
+        self.absolute[index] + self.relative[index] * larger(before.abs(), after.abs())
     }
 }
 

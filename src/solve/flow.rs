@@ -77,6 +77,9 @@ impl Segment for Run<'_> {
     }
 
     fn read(&mut self, time: f64, row: &mut [f64]) {
+        if row.len() == self.point.len() && self.dynamics.coordinates.are_plain() && !self.is_held() {
+            return self.stepper.interpolate(&mut self.dynamics, time, row);
+        }
         self.locate(time);
         self.dynamics.read(time, &self.probe, row);
     }

@@ -66,7 +66,7 @@ impl Problem<'_> {
 }
 
 fn tick(time: f64, span: f64) -> f64 {
-    8.0 * f64::EPSILON * time.abs().max(1e-6 * span)
+    8.0 * f64::EPSILON * scalar::larger(time.abs(), 1e-6 * span)
 }
 
 /// Fails only if the events cannot be scheduled. A run that cannot be finished says so in its [`Outcome`].

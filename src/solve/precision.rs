@@ -5,7 +5,7 @@
 //! - a state that has fallen very far is followed by its logarithm, which takes long steps and cannot underflow;
 //! - no state is asked for digits that rounding in its own equation has already destroyed.
 
-use super::{Stepper, Tolerance, coordinates::Coordinates, dynamics::Dynamics};
+use super::{Stepper, Tolerance, coordinates::Coordinates, dynamics::Dynamics, scalar::larger};
 use crate::eval::{Machine, Rounded, System};
 
 /// A state takes its logarithm below the first of each pair and drops it above the second: as a share of its peak,
@@ -83,15 +83,15 @@ impl Precision {
         let mut changed = false;
         for (index, (state, coordinate)) in self.states.iter_mut().zip(point).enumerate() {
             let value = dynamics.coordinates.state(index, *coordinate);
-            state.peak = state.peak.max(value.abs());
-            let has_recovered = value > (DEEP.1 * state.peak).max(NEAR_UNDERFLOW.1);
+            state.peak = larger(state.peak, value.abs());
+            let has_recovered = value > larger(DEEP.1 * state.peak, NEAR_UNDERFLOW.1);
             let was_logarithm = dynamics.coordinates.is_logarithm(index);
             state.stays_plain = value < 0.0 || (state.stays_plain && !has_recovered);
             if state.is_newborn || value == 0.0 {
                 let is_steady = value != 0.0 && value.abs() <= 2.0 * stepper.previous_state()[index].abs();
                 state.is_newborn = !is_steady && !was_logarithm;
             }
-            let is_deep = value < (DEEP.0 * state.peak).max(NEAR_UNDERFLOW.0)
+            let is_deep = value < larger(DEEP.0 * state.peak, NEAR_UNDERFLOW.0)
                 && !state.is_newborn
                 && !state.stays_plain
                 && state.noise * stepper.memory(index) < self.relative * value;

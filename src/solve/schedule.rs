@@ -6,6 +6,7 @@ use crate::{
     expr::Symbol,
     lang::Timing,
     limits, message,
+    sort::Sorted,
     text::{Count, Message},
 };
 
@@ -53,7 +54,7 @@ impl Schedule {
                 return Err(message!("limit-events", count = Count(limits::EVENTS)));
             }
         }
-        pending.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        pending.order_by(|a, b| b.0.total_cmp(&a.0));
         Ok(Self { pending, machines: system.events.iter().map(|event| Machine::new(&event.values)).collect() })
     }
 
@@ -72,7 +73,7 @@ impl Schedule {
     ) -> Result<Vec<usize>, UndefinedEvent> {
         let remaining = self.pending.partition_point(|&(time, _)| time > deadline);
         let mut due: Vec<usize> = self.pending.drain(remaining..).map(|(_, event)| event).collect();
-        due.sort_unstable();
+        due.order();
         let targets: Vec<Symbol> = due.iter().flat_map(|&event| &system.events[event].targets).copied().collect();
         let collide = targets.iter().enumerate().any(|(index, target)| targets[..index].contains(target));
         if collide {

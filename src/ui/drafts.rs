@@ -4,6 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::browser;
+use crate::sort::Sorted;
 
 const PREFIX: &str = "umbral.draft.";
 
@@ -43,6 +44,6 @@ pub fn all() -> Vec<Draft> {
     let Some(storage) = browser::storage() else { return Vec::new() };
     let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
     let mut drafts: Vec<Draft> = keys.filter(|key| key.starts_with(PREFIX)).filter_map(|key| read(&key)).collect();
-    drafts.sort_unstable_by(|a, b| b.stamp.saved.total_cmp(&a.stamp.saved));
+    drafts.order_by(|a, b| b.stamp.saved.total_cmp(&a.stamp.saved));
     drafts
 }

@@ -15,6 +15,7 @@ use crate::{
     chart::{Colours, labels::Labels},
     lang::{self, Model},
     scenario::{ModelSource, catalogue},
+    sort::Sorted,
     text::{Language, searchable},
 };
 
@@ -57,7 +58,7 @@ fn contents(workspace: Workspace) -> AnyView {
             let heading = language().say(&heading);
             let mut members: Vec<_> =
                 CATALOGUE.iter().filter(|(_, model)| model.presentation.family.as_deref() == Some(family)).collect();
-            members.sort_by_key(|(_, model)| model.states.len() + model.parameters().len());
+            members.order_by_key(|(_, model)| model.states.len() + model.parameters().len());
             let found = members.into_iter().filter(|(name, model)| matches(&search, name, model, &heading));
             let cards: Vec<AnyView> = found.map(|(name, model)| catalogue_card(workspace, name, model)).collect();
             (heading, cards)

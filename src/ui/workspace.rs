@@ -12,10 +12,10 @@ use super::{
 };
 use crate::{
     chart::{Colours, Theme},
-    engine::Job,
+    engine::{Job, PackedModel},
     lang::{self, Model},
     limits, message,
-    scenario::{ModelSource, Scenario, Setup},
+    scenario::{ModelSource, Pin, Scenario, Setup},
     text::{self, Count, Language, Message},
 };
 
@@ -45,6 +45,8 @@ pub struct Workspace {
     pub model: Memo<Arc<Model>>,
     pub colours: Memo<Colours>,
     pub job: Memo<Job>,
+    pub pins: Memo<Vec<Pin>>,
+    pub pinned_jobs: Memo<Vec<Job>>,
     /// The editor's text while it has errors.
     pub broken_text: RwSignal<Option<String>>,
     /// What this tab saves its typed model under.
@@ -70,15 +72,16 @@ impl Workspace {
         let scenario = RwSignal::new(Scenario::default());
         let source = Memo::new(move |_| scenario.with(|scenario| scenario.setup.model.clone()));
         let model = Memo::new(move |_| Arc::new(source.with(ModelSource::parse).expect("a scenario's model parses")));
-        let job = move |_: Option<&Job>| Job {
-            source: model.read().source.clone(),
-            values: scenario.read().setup.values.clone(),
-        };
+        let packed = Memo::new(move |_| PackedModel::from(&**model.read()));
+        let pins = Memo::new(move |_| scenario.read().pinned.clone());
+        let job = move |_: Option<&Job>| Job { model: packed.get(), values: scenario.read().setup.values.clone() };
         Self {
             scenario,
             model,
             colours: Memo::new(move |_| Colours::of(&model.read())),
             job: Memo::new(job),
+            pins,
+            pinned_jobs: Memo::new(move |_| pins.read().iter().filter_map(|pin| Job::of(&pin.setup).ok()).collect()),
             broken_text: RwSignal::new(None),
             draft: StoredValue::new(None),
             tab: RwSignal::default(),

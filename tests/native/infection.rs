@@ -18,7 +18,7 @@ fn new_infections(model: &str) -> Vec<String> {
 fn arrows(model: &str) -> Vec<String> {
     let model = simulator(model).model;
     let name = |end: Option<usize>| end.map_or("", |state| &model.states[state].name);
-    let arrows = Describe { source: model.source.clone() }.answer(&Engine::default()).unwrap().arrows;
+    let arrows = Describe { model: (&model).into() }.answer(&Engine::default()).unwrap().arrows;
     let mut arrows: Vec<String> = arrows
         .into_iter()
         .map(|arrow| format!("{}>{}: {}", name(arrow.from), name(arrow.to), arrow.rate.unwrap()))

@@ -79,7 +79,7 @@ fn list(console: &Console) -> Result<(), Failure> {
 
 fn simulate(console: &Console, model: &ModelArgument, points: Option<usize>, cases: bool) -> Result<(), Failure> {
     let (engine, job) = (Engine::default(), Job::of(&model.load(console)?.scenario.setup)?);
-    let extra = if cases { engine.simulator(&job.source)?.case_series() } else { Vec::new() };
+    let extra = if cases { engine.simulator(&job.model)?.case_series() } else { Vec::new() };
     let mut csv = Tabulate { job: job.clone(), points, extra }.answer(&engine)?;
     console.print(&csv.text)?;
     csv.notices.extend(Verify { job }.answer(&engine)?);

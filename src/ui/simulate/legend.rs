@@ -7,6 +7,7 @@ use crate::{
     analysis::series::{Measure, SeriesId},
     chart::{Colours, Dash, labels::Labels},
     lang::Model,
+    sort::Sorted,
     ui::{
         language,
         widgets::{swatch, symbol},
@@ -47,7 +48,7 @@ pub fn legend(workspace: Workspace, runs: Runs) -> AnyView {
         };
         let mut listed: Vec<_> =
             described.value.series.iter().filter(|series| series.id.measure != Measure::Rate).collect();
-        listed.sort_by_key(|series| series.group);
+        listed.order_by_key(|series| series.group);
         Some(listed.into_iter().map(|series| switch(&series.id)).collect_view())
     };
     view! { <div class="legend" role="group" aria-label=say!("chart-series")>{switches}</div> }.into_any()

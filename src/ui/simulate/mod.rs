@@ -56,11 +56,11 @@ impl Runs {
         let span = Memo::new(move |_| main.answer.read().as_ref().map(|run| run.value.span));
         let pinned = std::array::from_fn(|index| {
             ask(move || {
-                let job = Job::of(&workspace.scenario.read().pinned.get(index)?.setup).ok()?;
+                let job = workspace.pinned_jobs.read().get(index)?.clone();
                 Some(Simulate { job, series: Some(shown.get()), window: Some(options.read().window.or(span.get())?) })
             })
         });
-        let description = ask(move || Some(Describe { source: workspace.model.read().source.clone() }));
+        let description = ask(move || Some(Describe { model: workspace.job.get().model }));
         Self { options, description, main, pinned, shown }
     }
 

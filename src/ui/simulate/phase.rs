@@ -13,7 +13,7 @@ use crate::{
         series::SeriesId,
     },
     chart::{Colours, Dash, Frame, labels::Labels, phase_plane},
-    engine::{Job, Phase},
+    engine::Phase,
     limits,
     scenario::PhaseOptions,
     text::rounded_number,
@@ -31,8 +31,7 @@ pub fn phase_card(workspace: Workspace, runs: Runs) -> AnyView {
     let options = Memo::new(move |_| workspace.scenario.read().phase.clone());
     let portrait = ask(move || {
         let PhaseOptions { axes, starts, window } = options.get();
-        let pinned = workspace.scenario.read().pinned.iter().filter_map(|pin| Job::of(&pin.setup).ok()).collect();
-        Some(Phase { job: workspace.job.get(), pinned, axes, starts, window })
+        Some(Phase { job: workspace.job.get(), pinned: workspace.pinned_jobs.get(), axes, starts, window })
     });
     let window = Memo::new(move |_| options.read().window);
     let figure = move || {

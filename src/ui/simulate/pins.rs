@@ -59,7 +59,7 @@ pub fn pin_button(workspace: Workspace) -> AnyView {
 }
 
 pub fn pinned_list(workspace: Workspace, runs: Runs) -> AnyView {
-    let pins = Memo::new(move |_| workspace.scenario.read().pinned.clone());
+    let pins = workspace.pins;
     let entry = move |(index, pin): (usize, &Pin)| {
         let (label, asked) = (pin_label(pin), runs.pinned[index]);
         let own_unit = pin.setup.parse().ok().and_then(|model| model.time_unit);

@@ -88,7 +88,7 @@ pub fn summary_card(workspace: Workspace, runs: Runs) -> AnyView {
             Some(ids.read().iter().enumerate().map(row).collect_view())
         }
     };
-    let pins = Memo::new(move |_| workspace.scenario.read().pinned.clone());
+    let pins = workspace.pins;
     let pinned = move || {
         let group = |(index, pin)| view! { <tbody class="pinned"><tr><th scope="rowgroup" colspan="4">{pin_label(pin)}</th></tr>{rows(runs.pinned[index], Dash::of_pin(index))}</tbody> };
         pins.read().iter().enumerate().map(group).collect_view()
