@@ -21,10 +21,11 @@ console.log(`Before the first chart: ${kilobytes([...site.sent.values()].reduce(
 const rows: Record<string, Record<string, number>> = {};
 for (const model of readdirSync("models").map((file) => file.replace(".umbral", ""))) {
   await page.goto(`${site.url}#model=${model}`);
-  const { delays, afterBurst } = await dragSlider(page, CHART, "data-painted");
+  const { delays, wholeDelays, afterBurst } = await dragSlider(page, CHART, "data-painted");
   rows[model] = {
     "median ms": quantile(delays, 0.5),
     "90% ms": quantile(delays, 0.9),
+    "with phase plane, ms": quantile(wholeDelays, 0.5),
     "after 50 moves, ms": afterBurst,
   };
 }

@@ -5,6 +5,8 @@ import type { Page } from "@playwright/test";
 export interface Timings {
   /** For each single move, the milliseconds until the watched attribute changes. */
   delays: number[];
+  /** The same until every part of the view is up to date. */
+  wholeDelays: number[];
   /** The milliseconds from the last of 50 moves, 4 ms apart, until nothing is left to do. */
   afterBurst: number;
 }
@@ -21,9 +23,24 @@ export async function dragSlider(page: Page, selector: string, attribute: string
     async ([selector, attribute]) => {
       const pause = (milliseconds: number): Promise<void> =>
         new Promise((resolve) => setTimeout(resolve, milliseconds));
+      // A timer would be stretched to 4 ms once it is nested.
+      const channel = new MessageChannel();
+      const nextTask = (): Promise<unknown> =>
+        new Promise((resolve) => {
+          channel.port1.onmessage = resolve;
+          channel.port2.postMessage(null);
+        });
+      const busyChanged = (): Promise<unknown> =>
+        new Promise((resolve) => {
+          const observer = new MutationObserver(() => resolve(observer.disconnect()));
+          observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ["aria-busy"] });
+        });
       const settled = async (): Promise<void> => {
-        do await pause(0);
-        while (document.querySelector('[aria-busy="true"]') || !document.querySelector(selector));
+        await nextTask();
+        while (document.querySelector('[aria-busy="true"]') || !document.querySelector(selector)) {
+          await busyChanged();
+          await nextTask();
+        }
       };
       await settled();
       const slider = document.querySelector<HTMLInputElement>(".control [type=range]")!;
@@ -43,11 +60,13 @@ export async function dragSlider(page: Page, selector: string, attribute: string
 
       const WARM_UP = 10;
       const delays: number[] = [];
+      const wholeDelays: number[] = [];
       for (let step = 0; step < WARM_UP + 40; step += 1) {
         const [shown, start] = [changed(), performance.now()];
         move(step);
         delays.push((await shown) - start);
         await settled();
+        wholeDelays.push(performance.now() - start);
         await new Promise(requestAnimationFrame);
         await pause(10);
       }
@@ -57,7 +76,8 @@ export async function dragSlider(page: Page, selector: string, attribute: string
       }
       const lastMove = performance.now();
       await settled();
-      return { delays: delays.slice(WARM_UP), afterBurst: Math.round(performance.now() - lastMove) };
+      const afterBurst = Math.round(performance.now() - lastMove);
+      return { delays: delays.slice(WARM_UP), wholeDelays: wholeDelays.slice(WARM_UP), afterBurst };
     },
     [selector, attribute],
   );

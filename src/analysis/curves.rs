@@ -87,6 +87,8 @@ impl Track {
 pub(super) struct CurveRecorder {
     grid: Grid,
     tracks: Vec<Track>,
+    /// Whether a series is not a state, and so may turn where no state does.
+    has_outputs: bool,
     row: Vec<f64>,
     /// The current step's samples: a time and its row for each of [`FRACTIONS`].
     samples: Vec<(f64, Vec<f64>)>,
@@ -107,6 +109,7 @@ impl CurveRecorder {
         Self {
             grid,
             tracks: series.iter().map(track).collect(),
+            has_outputs: row.len() > states,
             samples: vec![(0.0, row.clone()); FRACTIONS.len()],
             row,
         }
@@ -156,12 +159,17 @@ impl CurveRecorder {
 impl Observer for CurveRecorder {
     fn observe(&mut self, segment: &mut dyn Segment) {
         let (start, end) = segment.span();
-        let count = if segment.is_held() { 1 } else { FRACTIONS.len() };
-        for ((time, row), fraction) in self.samples.iter_mut().zip(FRACTIONS).take(count) {
-            *time = start + fraction * (end - start);
+        let fractions: &[f64] = match segment.is_held() {
+            true => &[0.0],
+            false if !self.has_outputs && segment.is_monotone() => &[0.0, 1.0],
+            false => &FRACTIONS,
+        };
+        let count = fractions.len();
+        for ((time, row), &fraction) in self.samples.iter_mut().zip(fractions) {
+            *time = if fraction == 1.0 { end } else { start + fraction * (end - start) };
             segment.read(*time, row);
         }
-        let summits = if segment.is_held() { Vec::new() } else { self.summits(segment) };
+        let summits = if count == FRACTIONS.len() { self.summits(segment) } else { Vec::new() };
         let mut from = f64::NEG_INFINITY;
         loop {
             let grid_time = self.grid.take((start, end));

@@ -143,8 +143,13 @@ impl Watch {
 impl Observer for Watch {
     fn observe(&mut self, segment: &mut dyn Segment) {
         let (start, end) = segment.span();
-        for (row, time) in self.rows.iter_mut().zip([start, start.midpoint(end), end]) {
-            segment.read(time, row);
+        let [first, middle, last] = &mut self.rows;
+        segment.read(start, first);
+        segment.read(end, last);
+        if segment.is_monotone() {
+            middle.iter_mut().zip(first.iter().zip(last)).for_each(|(middle, (a, b))| *middle = 0.5 * (a + *b));
+        } else {
+            segment.read(start.midpoint(end), middle);
         }
         self.watch_signs(segment);
         if !self.infected.is_empty() {

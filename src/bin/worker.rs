@@ -1,4 +1,4 @@
-//! The engine as a WebAssembly module. `src/ui/js/worker.js` hands it the page's messages.
+//! The engine as a WebAssembly module. `src/web/worker.ts` hands it the page's messages.
 
 use umbral::engine::Engine;
 use wasm_bindgen::prelude::wasm_bindgen;

@@ -104,6 +104,15 @@ impl Explicit {
         if run > 0.0 { (rise / run).sqrt() } else { 0.0 }
     }
 
+    /// Whether each state's slope has one sign at stages spread over the whole step.
+    pub fn is_monotone(&self) -> bool {
+        self.slopes.iter().all(|slopes| {
+            let [a, b, c, d, e] = [slopes[0], slopes[6], slopes[8], slopes[10], slopes[11]];
+            (a >= 0.0 && b >= 0.0 && c >= 0.0 && d >= 0.0 && e >= 0.0)
+                || (a < 0.0 && b < 0.0 && c < 0.0 && d < 0.0 && e < 0.0)
+        })
+    }
+
     /// The state at `fraction` of the step from `origin` to `end`.
     pub fn interpolate(
         &mut self,

@@ -76,6 +76,10 @@ impl Segment for Run<'_> {
         self.shown.0 == self.shown.1
     }
 
+    fn is_monotone(&self) -> bool {
+        self.is_held() || self.stepper.is_monotone()
+    }
+
     fn read(&mut self, time: f64, row: &mut [f64]) {
         if row.len() == self.point.len() && self.dynamics.coordinates.are_plain() && !self.is_held() {
             return self.stepper.interpolate(&mut self.dynamics, time, row);

@@ -20,6 +20,10 @@ impl Segment for Step {
         true
     }
 
+    fn is_monotone(&self) -> bool {
+        true
+    }
+
     fn read(&mut self, _: f64, row: &mut [f64]) {
         self.outputs.run(&self.constants, Wide::exact(self.span.0.floor()), &self.states, &mut self.output_values);
         row.iter_mut()

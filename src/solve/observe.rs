@@ -11,6 +11,9 @@ pub trait Segment {
     /// Whether the values stay as they are at the start, as they do between the steps of a map.
     fn is_held(&self) -> bool;
 
+    /// Whether every state has its extremes at the two ends. Reading there is much cheaper than in between.
+    fn is_monotone(&self) -> bool;
+
     /// The states and then the outputs, at a time within the span.
     fn read(&mut self, time: f64, row: &mut [f64]);
 

@@ -199,6 +199,11 @@ impl Stepper {
         }
     }
 
+    /// Whether no state is seen to turn within the last step. An implicit step has too few slopes to tell.
+    pub fn is_monotone(&self) -> bool {
+        !self.last_was_implicit && self.explicit.is_monotone()
+    }
+
     /// The state at `time` within the last step. The field must not have changed since.
     pub fn interpolate(&mut self, field: &mut impl Field, time: f64, state: &mut [f64]) {
         let fraction = (time - self.previous.time) / (self.current.time - self.previous.time);

@@ -6,15 +6,16 @@ use leptos::prelude::*;
 
 use super::{workers::Slot, workspace::Workspace};
 use crate::{
-    engine::{self, Query, Request},
+    engine::{self, Job, Query, Request},
     lang::Model,
     text::Message,
 };
 
-/// An answer with the model that it is about, which may no longer be the one on screen.
+/// An answer with the model and the values at the time of asking, which may no longer be those on screen.
 pub struct Answered<T> {
     pub value: T,
     pub model: Arc<Model>,
+    pub job: Job,
 }
 
 pub struct Asked<T> {
@@ -71,12 +72,12 @@ where
             }
             return;
         };
-        let model = workspace.model.get_untracked();
+        let (model, job) = (workspace.model.get_untracked(), workspace.job.get_untracked());
         ask_once(slot, query, move |result| {
             set_if_changed(asked.is_busy, newest.try_get_value() != Some(turn));
             set_if_changed(asked.error, result.as_ref().err().cloned());
             if let Ok(value) = result {
-                asked.answer.try_set(Some(Arc::new(Answered { value, model })));
+                asked.answer.try_set(Some(Arc::new(Answered { value, model, job })));
             }
         });
     });

@@ -31,7 +31,10 @@ pub fn phase_card(workspace: Workspace, runs: Runs) -> AnyView {
     let options = Memo::new(move |_| workspace.scenario.read().phase.clone());
     let portrait = ask(move || {
         let PhaseOptions { axes, starts, window } = options.get();
-        Some(Phase { job: workspace.job.get(), pinned: workspace.pinned_jobs.get(), axes, starts, window })
+        // It follows the curves, so that on few cores the two do not hold each other up.
+        let (newest, drawn) = (workspace.job.get(), runs.main.answer.get().map(|run| run.job.clone()));
+        let job = drawn.filter(|drawn| drawn.model == newest.model).unwrap_or(newest);
+        Some(Phase { job, pinned: workspace.pinned_jobs.get(), axes, starts, window })
     });
     let window = Memo::new(move |_| options.read().window);
     let figure = move || {
