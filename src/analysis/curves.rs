@@ -132,6 +132,23 @@ impl CurveRecorder {
         self.tracks.into_iter().map(curve).collect()
     }
 
+    /// Returns how many it took.
+    fn take_samples(&mut self, segment: &mut dyn Segment) -> usize {
+        let (start, end) = segment.span();
+        if let Some([first, last]) = segment.monotone_ends().filter(|_| !self.has_outputs) {
+            (self.samples[0].0, self.samples[1].0) = (start, end);
+            self.samples[0].1.copy_from_slice(first);
+            self.samples[1].1.copy_from_slice(last);
+            return 2;
+        }
+        let count = if segment.is_held() { 1 } else { FRACTIONS.len() };
+        for ((time, row), fraction) in self.samples.iter_mut().zip(FRACTIONS).take(count) {
+            *time = start + fraction * (end - start);
+            segment.read(*time, row);
+        }
+        count
+    }
+
     /// The tops of the humps in this step that could be a series' peak, as the series and the point.
     fn summits(&mut self, segment: &mut dyn Segment) -> Vec<(usize, [f64; 2])> {
         let mut summits = Vec::new();
@@ -159,16 +176,7 @@ impl CurveRecorder {
 impl Observer for CurveRecorder {
     fn observe(&mut self, segment: &mut dyn Segment) {
         let (start, end) = segment.span();
-        let fractions: &[f64] = match segment.is_held() {
-            true => &[0.0],
-            false if !self.has_outputs && segment.is_monotone() => &[0.0, 1.0],
-            false => &FRACTIONS,
-        };
-        let count = fractions.len();
-        for ((time, row), &fraction) in self.samples.iter_mut().zip(fractions) {
-            *time = if fraction == 1.0 { end } else { start + fraction * (end - start) };
-            segment.read(*time, row);
-        }
+        let count = self.take_samples(segment);
         let summits = if count == FRACTIONS.len() { self.summits(segment) } else { Vec::new() };
         let mut from = f64::NEG_INFINITY;
         loop {

@@ -73,7 +73,7 @@ impl Watch {
         let Self { compartments, negatives, rows, row, .. } = self;
         compartments.retain_mut(|compartment| {
             let state = compartment.state;
-            let [first, middle, last] = rows.each_ref().map(|row| row[state]);
+            let (first, middle, last) = (rows[0][state], rows[1][state], rows[2][state]);
             compartment.peak = larger(compartment.peak, larger(first, last));
             // The parabola through the three samples says whether a dip between them could come near zero.
             let bend = first + last - 2.0 * middle;
@@ -108,7 +108,11 @@ impl Watch {
 
     fn watch_troughs(&mut self, segment: &mut dyn Segment) {
         let (start, end) = segment.span();
-        let totals = self.rows.each_ref().map(|row| self.infected.iter().map(|&state| row[state]).sum::<f64>());
+        let mut totals = [0.0; 3];
+        for &state in &self.infected {
+            totals =
+                [totals[0] + self.rows[0][state], totals[1] + self.rows[1][state], totals[2] + self.rows[2][state]];
+        }
         let lowest = -larger(-totals[0], larger(-totals[1], -totals[2]));
         // A step that stays well above the lowest point so far needs no closer look.
         let level = self.open_trough.map_or(self.floor, |open| (open.logarithm + 1.0).exp().min(self.floor));
@@ -144,12 +148,14 @@ impl Observer for Watch {
     fn observe(&mut self, segment: &mut dyn Segment) {
         let (start, end) = segment.span();
         let [first, middle, last] = &mut self.rows;
-        segment.read(start, first);
-        segment.read(end, last);
-        if segment.is_monotone() {
-            middle.iter_mut().zip(first.iter().zip(last)).for_each(|(middle, (a, b))| *middle = 0.5 * (a + *b));
+        if let Some([from, to]) = segment.monotone_ends() {
+            for state in 0..from.len() {
+                (first[state], middle[state], last[state]) = (from[state], 0.5 * (from[state] + to[state]), to[state]);
+            }
         } else {
+            segment.read(start, first);
             segment.read(start.midpoint(end), middle);
+            segment.read(end, last);
         }
         self.watch_signs(segment);
         if !self.infected.is_empty() {

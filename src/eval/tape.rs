@@ -2,6 +2,7 @@
 
 use std::{cell::Cell, collections::HashMap, rc::Rc};
 
+use super::prepare;
 use crate::expr::{self, Arena, Binary, Expr, Node, Symbol, Unary};
 
 /// A kind of number that a tape can run on.
@@ -87,7 +88,7 @@ pub struct Tape {
 
 impl Tape {
     pub fn compile(arena: &mut Arena, outputs: &[Expr], states: usize) -> Rc<Self> {
-        let outputs = arena.rewrite(outputs, &mut |arena, _, rebuilt| without_cancellation(arena, rebuilt));
+        let outputs = prepare::for_evaluation(arena, outputs);
         let mut tape = Self {
             states,
             registers: 1 + states,
@@ -148,33 +149,6 @@ impl Tape {
     /// Instructions per evaluation.
     pub fn cost(&self) -> usize {
         self.body.len()
-    }
-}
-
-/// `ln(1 + k*I)` and `1 - exp(-k*I)` are exactly zero in floating point once `I` is tiny, which would end an
-/// epidemic in its trough. These forms keep their digits.
-fn without_cancellation(arena: &mut Arena, expr: Expr) -> Expr {
-    let minus_one = |arena: &mut Arena, value: Expr| match arena.node(value) {
-        Node::Unary(Unary::Exp, exponent) => Some(arena.unary(Unary::ExpMinusOne, exponent)),
-        Node::Binary(Binary::Power, base, exponent) if arena.uses(exponent).states => {
-            Some(arena.binary(Binary::PowerMinusOne, base, exponent))
-        }
-        _ => None,
-    };
-    match arena.node(expr) {
-        Node::Unary(Unary::Ln, inner) => match arena.node(inner) {
-            Node::Binary(Binary::Add, Expr::ONE, small) | Node::Binary(Binary::Add, small, Expr::ONE) => {
-                arena.unary(Unary::LnOnePlus, small)
-            }
-            Node::Binary(Binary::Subtract, Expr::ONE, small) => {
-                let negative = arena.negate(small);
-                arena.unary(Unary::LnOnePlus, negative)
-            }
-            _ => expr,
-        },
-        Node::Binary(Binary::Subtract, value, Expr::ONE) => minus_one(arena, value).unwrap_or(expr),
-        Node::Binary(Binary::Subtract, Expr::ONE, value) => minus_one(arena, value).map_or(expr, |e| arena.negate(e)),
-        _ => expr,
     }
 }
 

@@ -105,6 +105,7 @@ impl Explicit {
     }
 
     /// Whether each state's slope has one sign at stages spread over the whole step.
+    #[inline(always)]
     pub fn is_monotone(&self) -> bool {
         self.slopes.iter().all(|slopes| {
             let [a, b, c, d, e] = [slopes[0], slopes[6], slopes[8], slopes[10], slopes[11]];

@@ -76,8 +76,9 @@ impl Segment for Run<'_> {
         self.shown.0 == self.shown.1
     }
 
-    fn is_monotone(&self) -> bool {
-        self.is_held() || self.stepper.is_monotone()
+    fn monotone_ends(&self) -> Option<[&[f64]; 2]> {
+        let are_known = !self.is_held() && self.dynamics.coordinates.are_plain() && self.stepper.is_monotone();
+        are_known.then(|| [self.stepper.previous_state(), &self.point])
     }
 
     fn read(&mut self, time: f64, row: &mut [f64]) {

@@ -20,8 +20,8 @@ impl Segment for Step {
         true
     }
 
-    fn is_monotone(&self) -> bool {
-        true
+    fn monotone_ends(&self) -> Option<[&[f64]; 2]> {
+        None
     }
 
     fn read(&mut self, _: f64, row: &mut [f64]) {

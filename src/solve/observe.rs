@@ -11,8 +11,9 @@ pub trait Segment {
     /// Whether the values stay as they are at the start, as they do between the steps of a map.
     fn is_held(&self) -> bool;
 
-    /// Whether every state has its extremes at the two ends. Reading there is much cheaper than in between.
-    fn is_monotone(&self) -> bool;
+    /// The states at the two ends, where those are at hand and are known to be the extremes of every state.
+    /// Reading in between costs much more.
+    fn monotone_ends(&self) -> Option<[&[f64]; 2]>;
 
     /// The states and then the outputs, at a time within the span.
     fn read(&mut self, time: f64, row: &mut [f64]);

@@ -90,6 +90,7 @@ impl Stepper {
     }
 
     /// For how long noise in a state's rate piles up in the next step, before the state's own relaxation removes it.
+    #[inline(always)]
     pub fn memory(&self, index: usize) -> f64 {
         let relaxation =
             self.implicit.as_ref().filter(|_| self.is_stiff).map_or(0.0, |method| method.relaxation(index));

@@ -1,6 +1,6 @@
 //! Questions to the engine as signals: asked again whenever what they depend on changes.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use leptos::prelude::*;
 
@@ -38,6 +38,19 @@ pub fn set_if_changed<T: PartialEq + Send + Sync + 'static>(signal: RwSignal<T>,
     if signal.try_with_untracked(|old| *old != value) == Some(true) {
         signal.set(value);
     }
+}
+
+/// Whether `is_busy` has held for long enough to be worth showing. A delayed CSS transition would do the same, but it
+/// makes the browser redraw the view in new layers at every move of a slider.
+pub fn is_overdue(is_busy: Signal<bool>) -> RwSignal<bool> {
+    const GRACE: Duration = Duration::from_millis(600);
+    let (is_busy, is_overdue) = (Memo::new(move |_| is_busy.get()), RwSignal::new(false));
+    Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
+        timer.flatten().inspect(|timer| timer.clear());
+        set_if_changed(is_overdue, false);
+        is_busy.get().then(|| set_timeout_with_handle(move || set_if_changed(is_overdue, true), GRACE).ok())?
+    });
+    is_overdue
 }
 
 pub fn ask_once<Q: Query + Into<Request>>(

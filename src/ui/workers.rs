@@ -110,8 +110,11 @@ impl Pool {
     }
 
     /// An idle lane, a new one if there is room, or `None` if all are busy.
-    fn free_lane(&mut self) -> Result<Option<usize>, JsValue> {
-        let idle = self.lanes.iter().position(|lane| lane.task.is_none());
+    fn free_lane(&mut self, must_be_new: bool) -> Result<Option<usize>, JsValue> {
+        let mut idle = self.lanes.iter().position(|lane| lane.task.is_none());
+        if let Some(used) = idle.take_if(|_| must_be_new) {
+            self.remove_lane(self.lanes[used].id);
+        }
         if idle.is_some() || self.lanes.len() as f64 >= window().navigator().hardware_concurrency().clamp(2.0, 8.0) {
             return Ok(idle);
         }
@@ -130,7 +133,7 @@ impl Pool {
             lanes.iter().filter_map(|lane| lane.task.as_ref()).any(|(task, _)| task.slot == slot)
         };
         while let Some(index) = self.waiting.iter().position(|task| !is_running(&self.lanes, task.slot)) {
-            match self.free_lane() {
+            match self.free_lane(self.waiting[index].has_failed_once) {
                 Ok(Some(lane)) => {
                     let task = self.waiting.remove(index);
                     let _ = self.lanes[lane].worker.post_message(&Uint8Array::from(task.request.as_slice()));

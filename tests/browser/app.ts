@@ -29,9 +29,9 @@ export class App {
   /** Waits until every answer is in and drawn. */
   async settled() {
     await this.page.locator("main").waitFor();
-    await this.page.waitForFunction(async () => {
-      await new Promise((resolve) => setTimeout(resolve));
-      return !document.querySelector('[aria-busy="true"], canvas:not([data-painted])');
+    await this.page.evaluate(async () => {
+      do await new Promise((resolve) => setTimeout(resolve));
+      while (document.querySelector('[aria-busy="true"], canvas:not([data-painted])'));
     });
   }
 

@@ -76,7 +76,7 @@ test("an endless run gives way to the next request", async ({ app, page }) => {
   const before = await app.summary("I");
   await app.box("t.end").fill("1e9");
   await app.box("t.end").press("Enter");
-  await expect(page.locator(".view")).toHaveAttribute("aria-busy", "true");
+  await expect(page.locator(".view")).toHaveClass(/overdue/);
   await app.enter("t.end", "20");
   expect(await app.summary("I")).toEqual(before);
 });

@@ -13,7 +13,7 @@ use leptos::prelude::*;
 
 use super::{
     browser,
-    query::{Asked, ask},
+    query::{Asked, ask, is_overdue},
     widgets::{failure, notice},
     workspace::Workspace,
 };
@@ -79,7 +79,7 @@ pub fn simulate(is_embedded: bool) -> AnyView {
         }
     });
     view! {
-        <div class="view" class:failed=move || runs.main.error.read().is_some() aria-busy=move || runs.is_busy().to_string()>
+        <div class="view" class:overdue=is_overdue(Signal::derive(move || runs.is_busy())) class:failed=move || runs.main.error.read().is_some() aria-busy=move || runs.is_busy().to_string()>
             {summary::result_line(runs)}
             {time_card::time_card(workspace, runs, notices(workspace, runs))}
             {details}

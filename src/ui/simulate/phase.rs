@@ -21,7 +21,7 @@ use crate::{
         chart_view::{ChartView, zoom_buttons},
         gestures::{Drag, Gesture},
         language,
-        query::{Asked, ask, set_if_changed},
+        query::{Asked, ask, is_overdue, set_if_changed},
         widgets::{button, card, swatch},
         workspace::Workspace,
     },
@@ -70,7 +70,7 @@ pub fn phase_card(workspace: Workspace, runs: Runs) -> AnyView {
     };
     let body = view! {
         <div class="axes">{[0, 1].map(|axis| axis_choice(workspace, runs, axes, axis))}</div>
-        <div class="plane" aria-busy=move || portrait.is_busy.get().to_string()>{chart.build()}</div>
+        <div class="plane" class:overdue=is_overdue(portrait.is_busy.into()) aria-busy=move || portrait.is_busy.get().to_string()>{chart.build()}</div>
         {explanation(workspace, portrait, axes, takes_starts)}
     };
     card("phase", say!("phase-title"), tools.into_any(), body.into_any())
