@@ -61,6 +61,7 @@ editor-text = The model's text
 editor-fix = Write { $text }
 editor-remove = Remove it
 editor-unfinished = Your text has errors, so this is the last model that worked.
+editor-last-good = Showing the last model that worked
 syntax-title = How to write a model
 syntax-parameter = A parameter, with a slider
 syntax-derived = A derived quantity

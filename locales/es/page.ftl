@@ -61,6 +61,7 @@ editor-text = El texto del modelo
 editor-fix = Escribir { $text }
 editor-remove = Quitarlo
 editor-unfinished = Tu texto tiene errores, así que este es el último modelo que funcionó.
+editor-last-good = Se muestra el último modelo válido
 syntax-title = Cómo escribir un modelo
 syntax-parameter = Un parámetro, con deslizador
 syntax-derived = Una cantidad derivada

@@ -106,11 +106,15 @@ impl Simulator {
         of(Group::NewCases).chain(of(Group::CumulativeCases)).map(|series| series.id.clone()).collect()
     }
 
-    /// The axes that the model asks for, or else its first state against its last infected one.
+    /// The axes that the model asks for, or else its first state against an infected one: the first whose name starts
+    /// with I, or the last.
     pub fn default_axes(&self) -> [SeriesId; 2] {
         let name = |state: usize| self.model.states[state].name.clone();
-        let partner =
-            self.infection.infected.iter().rev().copied().chain(1..self.model.states.len()).find(|&state| state > 0);
+        let infected = &self.infection.infected;
+        let partner = (infected.iter().filter(|&&state| name(state).starts_with('I')).chain(infected.iter().rev()))
+            .copied()
+            .chain(1..self.model.states.len())
+            .find(|&state| state > 0);
         match (&self.model.presentation.plane, partner) {
             (Some(names), _) => names.each_ref().map(|name| SeriesId::value(name)),
             (None, Some(partner)) => [SeriesId::value(&name(0)), SeriesId::value(&name(partner))],

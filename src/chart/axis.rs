@@ -88,10 +88,13 @@ impl Axis {
         if self.is_log && decades > 1.0 {
             return self.decade_ticks(decades, most, language);
         }
-        let step = round_step((self.high - self.low) / most);
+        // An axis with one tick has no scale.
+        let has_two = |step: &f64| (self.high / step).floor() > (self.low / step).ceil();
+        let steps = [most, 2.0 * most, 4.0 * most].map(|parts| round_step((self.high - self.low) / parts));
+        let step = steps.into_iter().find(has_two).unwrap_or(steps[0]);
         let size = self.low.abs().max(self.high.abs());
         let figures = ((size / step).log10().ceil() as usize + 1).clamp(1, 16);
-        let values = (0..=most as usize).map(|index| ((self.low / step - 1e-9).ceil() + index as f64) * step);
+        let values = (0..=4 * most as usize).map(|index| ((self.low / step - 1e-9).ceil() + index as f64) * step);
         let label = |value: f64| match size {
             1e6..1e13 if value != 0.0 && step >= 1e4 => {
                 format!("{}×10⁶", rounded_number(value / 1e6, figures, language))
@@ -139,6 +142,7 @@ mod tests {
             labels(&Axis::linear([0.1000001, 0.1000003], String::new()), 3),
             ["0,1000001", "0,1000002", "0,1000003"]
         );
+        assert_eq!(labels(&Axis::linear([328.0, 359.0], String::new()), 2), ["330", "340", "350"]);
         assert_eq!(labels(&Axis::around([1e-111, 50.0].into_iter(), true, String::new()), 3), ["10⁻¹⁰⁰", "10⁻⁵⁰", "1"]);
     }
 

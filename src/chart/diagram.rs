@@ -137,13 +137,18 @@ impl Layout<'_> {
     fn place_across(&mut self, members: &[usize]) -> f64 {
         // The right edge of the last column's boxes, of the labels that hang below them, and the widest arrow out.
         let (mut edge, mut hanging, mut onward) = (MARGIN, MARGIN, 0.0_f64);
+        let mut is_after_fork = false;
         for column in 0..=members.iter().map(|&state| self.columns[state]).max().unwrap_or(0) {
             let here: Vec<usize> = members.iter().copied().filter(|&state| self.columns[state] == column).collect();
             let is_here = |end: Option<usize>| end.is_some_and(|state| here.contains(&state));
             let half = here.iter().map(|&state| self.boxes[state].1 / 2.0).fold(0.0, f64::max);
             let inflow = self.widest(|arrow| arrow.from.is_none() && is_here(arrow.to));
+            // A sloping arrow passes the labels that hang from the row above.
+            let room_to_slope = if here.len() > 1 || is_after_fork { hanging - edge - half } else { 0.0 };
+            edge += room_to_slope.max(0.0);
+            is_after_fork = here.len() > 1;
             let centre = match column {
-                0 => edge + inflow.map_or(0.0, |width| (width + 12.0).max(38.0)) + half,
+                0 => edge + inflow.map_or(0.0, |width| (width + 18.0).max(38.0)) + half,
                 _ => (edge + (onward + 26.0).max(52.0) + half).max(hanging + inflow.map_or(0.0, |width| width + 28.0)),
             };
             here.iter().for_each(|&state| self.boxes[state].0[0] = centre);
@@ -200,14 +205,21 @@ impl Layout<'_> {
             (Some(from), None) => straight(rim(from, 5.0, half), rim(from, 5.0, half + STUB), [7.0, 2.0], [0.0, 0.5]),
             (Some(from), Some(to)) if self.arch(from, to) == 0 => {
                 let (start, end) = (side(from, 1.0), side(to, -1.0));
-                let drop = (end[1] - start[1]).signum() * f64::from(u8::from(end[1] != start[1]));
-                let offset = if drop == 0.0 { [-2.0, -3.0] } else { [0.0, 0.0] };
-                straight(
-                    [start[0], start[1] + 9.0 * drop],
-                    [end[0], end[1] - 9.0 * drop],
-                    offset,
-                    [0.5, if drop == 0.0 { 1.0 } else { 0.5 }],
-                )
+                if start[1] == end[1] {
+                    return Some(straight(start, end, [-2.0, -3.0], [0.5, 1.0]));
+                }
+                let drop = (end[1] - start[1]).signum();
+                let (start, end) = ([start[0], start[1] + 9.0 * drop], [end[0], end[1] - 9.0 * drop]);
+                // Under the slope there is room that nothing hangs into, unless a box stands there.
+                let (upper, lower) = if drop > 0.0 { (from, to) } else { (to, from) };
+                let stands_under = |state: usize| {
+                    self.boxes[state].0[0] == self.boxes[upper].0[0] && self.boxes[state].0[1] == self.boxes[lower].0[1]
+                };
+                if (0..self.boxes.len()).any(stands_under) {
+                    return Some(straight(start, end, [0.0; 2], [0.5; 2]));
+                }
+                let toward_lower_end = [0, 1].map(|axis| 0.15 * drop * (end[axis] - start[axis]));
+                straight(start, end, toward_lower_end, [0.5 + 0.5 * drop, 0.0])
             }
             (Some(from), Some(to)) => {
                 let span = self.arch(from, to);
@@ -220,7 +232,8 @@ impl Layout<'_> {
                 Edge {
                     curve: [start, [start[0], crown], [end[0], crown], end],
                     label_at,
-                    label_anchor: [0.5, 1.0],
+                    // Above a wide arch there may be a wider one.
+                    label_anchor: [0.5, if span > 1 { 0.5 } else { 1.0 }],
                     note: None,
                 }
             }

@@ -27,7 +27,7 @@ pub fn draw<B: DrawingBackend>(figure: &Figure, frame: &Frame, theme: Theme, bac
 /// Shortens a title that is longer than its axis.
 fn fitted(title: &str, room: f64) -> String {
     let share = room / text_width(title, 0.92 * TITLE_FONT);
-    if share >= 1.0 {
+    if title.is_empty() || share >= 1.0 {
         return title.to_owned();
     }
     title.chars().take(((title.chars().count() as f64 * share) as usize).saturating_sub(1)).chain(['…']).collect()

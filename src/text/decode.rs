@@ -13,7 +13,7 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     } else if bytes.starts_with(&[0xfe, 0xff]) || mostly_zero(0) {
         utf16(bytes, u16::from_be_bytes)?
     } else {
-        str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(|&byte| windows_1252(byte)).collect(), str::to_owned)
+        narrow_text(bytes)
     };
     // Old DOS programs end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
@@ -30,6 +30,20 @@ pub fn searchable(text: &str) -> String {
             .map_or(letter, |(_, plain)| plain)
     };
     text.chars().flat_map(char::to_lowercase).map(plain).collect()
+}
+
+/// UTF-8 with a few stray bytes is still UTF-8, as when a line was pasted in from an older file.
+fn narrow_text(bytes: &[u8]) -> String {
+    let wide_letters: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if strays > wide_letters {
+        return bytes.iter().copied().map(windows_1252).collect();
+    }
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().copied().map(windows_1252)))
+        .collect()
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
@@ -60,6 +74,11 @@ mod tests {
         for bytes in encodings {
             assert_eq!(decode(&bytes).as_deref(), Some("# año – día\nS’ = 1\n"));
         }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_spoil_the_rest() {
+        assert_eq!(decode(&["β = 1 # γ, a".as_bytes(), b"\xf1o"].concat()).as_deref(), Some("β = 1 # γ, año"));
     }
 
     #[test]

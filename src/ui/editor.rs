@@ -60,6 +60,7 @@ pub fn editor(workspace: Workspace) -> AnyView {
             <div class="editor-tools">
                 {file_button(say!("file-open"), ".umbral,.txt,text/plain", move |file| workspace.open_file(file))}
                 {button(say!("file-save")).icon(Icon::Download).on_click(save)}
+                <span class="hint">{move || workspace.broken_text.read().is_some().then(|| say!("editor-last-good"))}</span>
             </div>
             <div class="editor-scroll">
                 <div class="source">

@@ -25,7 +25,10 @@ pub fn result_line(runs: Runs) -> AnyView {
             return Some(say!("result-stopped", when = when(time)));
         }
         let infected = described.value.infected.iter().map(|&state| described.model.states[state].name.as_str());
-        let by_interest = infected.clone().filter(|name| name.starts_with('I')).chain(infected.rev());
+        let is_on_plane = |name: &&str| described.model.presentation.plane.iter().flatten().any(|axis| axis == name);
+        let by_interest = (infected.clone().filter(is_on_plane))
+            .chain(infected.clone().filter(|name| name.starts_with('I')))
+            .chain(infected.rev());
         let curve = by_interest
             .filter_map(|name| run.value.curves.iter().find(|curve| curve.id.name == name))
             .chain(&run.value.curves)
