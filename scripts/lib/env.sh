@@ -6,7 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 UMBRAL_CACHE=${UMBRAL_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/umbral}
 WASM_TARGET=wasm32-unknown-unknown
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$UMBRAL_CACHE/target}
-export PATH=$UMBRAL_CACHE/bin:$PWD/node_modules/.bin:$PATH:$HOME/.cargo/bin
+export PATH=$UMBRAL_CACHE/bin:$PWD/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
 has() { command -v "$1" >/dev/null 2>&1; }
 say() { printf '\n== %s\n' "$*" >&2; }
