@@ -35,6 +35,7 @@ step-form = A model in discrete time moves one step at a time, and its time is `
 initial-form = The initial value is written `{ $form }`, whatever time the run starts at.
 second-order = Only first derivatives are allowed. Add a state for the first one: `{ $name }' = v`, then `v' = …`.
 time-form = The time span is written `time: 0 .. 100 days`; the unit is optional.
+time-unit-is-name = `{ $name }` could be the unit of time or the model's own `{ $name }`. Write a unit in full, such as `days`, or put `*` before it for a product.
 event-form = An event is written `at 30: beta = 0.2` or `every 7: S -> V : 0.1*S`.
 event-on-state = An event's time must be made of numbers and parameters. To react to the states, put a condition in the equation, as in `if(I > 100, 0.1, 0.4)`.
 event-sets-derived = An event can set states and parameters, but `{ $name }` is computed from other names. Set one of those instead.
@@ -51,13 +52,18 @@ name-expected = A name is expected here.
 name-unknown = `{ $name }` has no value. Add a line such as `{ $name } = 0.5`, or an equation for it.
 name-unknown-function = `{ $name }` is not defined. Add a line such as `{ $name }(x) = …` if it is a function, or `{ $name } = 0.5` if it is a parameter.
 name-misspelt = `{ $name }` has no value. Did you mean `{ $similar }`?
-name-is-unit = Leave out `{ $name }`: values are plain numbers, in the unit of the `time:` line.
+name-is-unit = Values are plain numbers, in the unit of the `time:` line. Convert this one to that unit, and leave out `{ $name }`.
 name-taken-as-euler = `e` has no value of its own, so it is taken as 2.71828…. If it is a parameter, add a line `e = …`.
+name-taken-as-pi = `pi` has no value of its own, so it is taken as 3.14159…. If it is a parameter, add a line `pi = …`.
+name-unused = `{ $name }` is not used anywhere, so it has no effect on the run.
+name-not-initial = `{ $name }` is not used anywhere. If it is where `{ $state }` starts, write `{ $state }(0) = …`.
+name-looks-alike = `{ $name }` and `{ $other }` are different names, though they print alike. If they mean the same, spell them the same.
 name-described-but-absent = The model has no `{ $name }`, so this is ignored.
 reserved-time = `t` is the time. Choose another name.
 reserved-word = `{ $name }` is a word of the language. Choose another name.
 defined-twice = `{ $name }` is already given on line { $line }. Keep one of the two.
 definition-circular = `{ $name }` is defined in terms of itself: { $chain }. Give one of these a value of its own.
+definition-of-itself = `{ $name }` is defined in terms of itself. If it changes with time, write `{ $name }' = …`, or `{ $name }(t+1) = …` for discrete steps.
 state-given-value = `{ $name }` is a state, so it changes with time. To say where it starts, write `{ $name }(0) = …`.
 state-unknown = `{ $name }` is not a state: it has no equation `{ $name }' = …` and no flow.
 state-misspelt = `{ $name }` is not a state. Did you mean `{ $similar }`?
@@ -72,13 +78,14 @@ function-needs-brackets = `{ $name }` is a function, so it needs brackets: `{ $n
 
 two-readings = `{ $text }` can be read in two ways. Write `{ $first }` or `{ $second }`.
 decimal-comma = `{ $text }` can be one number or two. Write `{ $decimal }` for a decimal, or `{ $list }` for two values.
-delay = `{ $text }` is a value at another time, and delays are not supported. A chain of compartments can stand in for a delay. If you mean a product, write `{ $product }`.
+delay = `{ $text }` is a value at another time, and only present values can be used. A chain of compartments can stand in for a delay. If you mean a product, write `{ $product }`.
 delay-in-function = `{ $text }` needs the states at another time, and delays are not supported. A chain of compartments can stand in for a delay.
 value-at-time = Only `{ $name }(t)` and `{ $name }(0)` can be used as values. For a product, write `{ $name }*…`.
 value-missing = A value is missing after `{ $after }`.
 operator-missing = An operator is missing between `{ $before }` and `{ $after }`. Write `{ $before }*{ $after }` for a product or `{ $before }^{ $after }` for a power.
 number-in-pieces = Write a number in one piece, with no spaces or thousands separators, as in `1000000` or `1e6`.
 number-too-large = `{ $text }` is too large a number.
+number-not-thousands = The point is a decimal point, so `{ $text }` is { $whole }. For thousands, write `{ $thousands }`.
 number-expected = This must be a number, with no names in it.
 text-expected = Text in double quotes is expected here.
 bracket-unclosed = This bracket is never closed.

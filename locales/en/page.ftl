@@ -6,6 +6,7 @@ undo = Undo
 redo = Redo
 theme-dark = Dark theme
 scenarios = Scenarios
+skip-to-results = Skip to the results
 model-untitled = Untitled model
 link-unopened = This link cannot be opened
 embed-open = Open in Umbral
@@ -96,6 +97,7 @@ result-peak = { $series }: a peak of { $peak } at { $when }, and { $last } at th
 result-from-start = { $series }: never above its starting { $peak }, and { $last } at the end.
 result-at-end = { $series }: highest at the end of the run, at { $last }.
 result-stopped = The run stops early, at { $when }.
+result-working = Calculating…
 
 chart-title = Over time
 chart-over-time = { $series } over time.
@@ -113,6 +115,7 @@ pin-list = Pinned runs
 pin-remove = Remove { $label }
 pin-nothing-shared = It has none of the series on show.
 pin-other-unit = Its time is in { $unit }, and is drawn unconverted.
+pin-other-scale = Its values are in another unit ({ $unit }), and are drawn unconverted.
 
 summary-title = Peaks and final values
 summary-peak = Peak

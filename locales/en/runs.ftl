@@ -4,7 +4,7 @@ label-note = note
 number = { $value }
 about-power-of-ten = about 10{ $exponent }
 
-run-blow-up = `{ $name }` grows without bound at t = { $time }, so the run stops there. Look for a gain that no loss keeps in check, or for a wrong sign.
+run-blow-up = `{ $name }` grows without bound, and the run stops at t = { $time }. Look for a gain that no loss keeps in check, or for a wrong sign.
 run-too-abrupt = `{ $name }` changes too abruptly to follow at t = { $time }, so the run stops there. Look for a denominator that reaches zero.
 run-undefined = The equation of `{ $name }` has no value at t = { $time }, so the run stops there: { $reason }.
 run-undefined-event = An event at t = { $time } gives a value that is not a finite number, so the run stops there.
@@ -19,7 +19,7 @@ run-starts-negative = `{ $name }` starts below zero, so the curves describe no r
 run-jumps-negative = `{ $name }` jumps below zero at t = { $time }: more is taken from it than it holds. From there on the curves describe no real population.
 run-trough-people = The infected fall to { $level } near t = { $time }, fewer than one person, and then come back. A real outbreak would have ended there.
 run-trough-share = The infected fall to { $level } of the population near t = { $time }, and then come back. That is less than one person in ten million, so a real outbreak would probably have ended there.
-run-sensitive = From about t = { $time }, `{ $name }` depends so strongly on tiny errors that two accurate solutions disagree, as happens in chaos. Beyond that time, trust the pattern but not the numbers.
+run-sensitive = From about t = { $time }, two accurate solutions disagree on `{ $name }`, so do not rely on the numbers beyond that time. The cause may be chaos, a very brief pulse, or a small difference of large numbers.
 
 undefined-division = it divides by `{ $divisor }`, which is zero
 undefined-root = `{ $term }` has no value once `{ $base }` is negative

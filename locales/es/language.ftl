@@ -35,6 +35,7 @@ step-form = Un modelo en tiempo discreto avanza de paso en paso, y su tiempo es 
 initial-form = El valor inicial se escribe `{ $form }`, empiece cuando empiece la simulación.
 second-order = Solo se admiten derivadas primeras. Añade un estado para la primera: `{ $name }' = v`, y luego `v' = …`.
 time-form = El intervalo de tiempo se escribe `time: 0 .. 100 días`; la unidad es opcional.
+time-unit-is-name = `{ $name }` puede ser la unidad de tiempo o el `{ $name }` del modelo. Escribe la unidad completa, como `días`, o pon `*` delante para un producto.
 event-form = Un evento se escribe `at 30: beta = 0.2` o `every 7: S -> V : 0.1*S`.
 event-on-state = El momento de un evento debe estar hecho de números y parámetros. Para reaccionar a los estados, pon una condición en la ecuación, como en `if(I > 100, 0.1, 0.4)`.
 event-sets-derived = Un evento puede cambiar estados y parámetros, pero `{ $name }` se calcula a partir de otros nombres. Cambia uno de ellos.
@@ -51,13 +52,18 @@ name-expected = Aquí se espera un nombre.
 name-unknown = `{ $name }` no tiene valor. Añade una línea como `{ $name } = 0.5`, o su ecuación.
 name-unknown-function = `{ $name }` no está definido. Añade una línea como `{ $name }(x) = …` si es una función, o `{ $name } = 0.5` si es un parámetro.
 name-misspelt = `{ $name }` no tiene valor. ¿Querías decir `{ $similar }`?
-name-is-unit = Quita `{ $name }`: los valores son solo números, en la unidad de la línea `time:`.
+name-is-unit = Los valores son números sin más, en la unidad de la línea `time:`. Convierte este a esa unidad y quita `{ $name }`.
 name-taken-as-euler = `e` no tiene valor propio, así que se toma como 2,71828…. Si es un parámetro, añade una línea `e = …`.
+name-taken-as-pi = `pi` no tiene valor propio, así que se toma como 3.14159…. Si es un parámetro, añade una línea `pi = …`.
+name-unused = `{ $name }` no se usa en ningún sitio, así que no influye en la simulación.
+name-not-initial = `{ $name }` no se usa en ningún sitio. Si es el valor inicial de `{ $state }`, escribe `{ $state }(0) = …`.
+name-looks-alike = `{ $name }` y `{ $other }` son nombres distintos, aunque se ven iguales. Si significan lo mismo, escríbelos igual.
 name-described-but-absent = El modelo no tiene `{ $name }`, así que esto se ignora.
 reserved-time = `t` es el tiempo. Elige otro nombre.
 reserved-word = `{ $name }` es una palabra del lenguaje. Elige otro nombre.
 defined-twice = `{ $name }` ya aparece en la línea { $line }. Deja solo una de las dos.
 definition-circular = `{ $name }` se define a partir de sí mismo: { $chain }. Da un valor propio a uno de ellos.
+definition-of-itself = `{ $name }` se define en función de sí mismo. Si cambia con el tiempo, escribe `{ $name }' = …`, o `{ $name }(t+1) = …` para pasos discretos.
 state-given-value = `{ $name }` es un estado, así que cambia con el tiempo. Para decir dónde empieza, escribe `{ $name }(0) = …`.
 state-unknown = `{ $name }` no es un estado: no tiene ecuación `{ $name }' = …` ni flujo.
 state-misspelt = `{ $name }` no es un estado. ¿Querías decir `{ $similar }`?
@@ -72,13 +78,14 @@ function-needs-brackets = `{ $name }` es una función, así que lleva paréntesi
 
 two-readings = `{ $text }` se puede leer de dos maneras. Escribe `{ $first }` o `{ $second }`.
 decimal-comma = `{ $text }` puede ser un número o dos. Escribe `{ $decimal }` para un decimal, o `{ $list }` para dos valores.
-delay = `{ $text }` es un valor en otro instante, y no se admiten retardos. Una cadena de compartimentos puede hacer las veces de un retardo. Si es un producto, escribe `{ $product }`.
+delay = `{ $text }` es un valor en otro instante, y solo se pueden usar los valores actuales. Una cadena de compartimentos puede hacer las veces de un retardo. Si es un producto, escribe `{ $product }`.
 delay-in-function = `{ $text }` necesita los estados en otro instante, y no se admiten retardos. Una cadena de compartimentos puede hacer las veces de un retardo.
 value-at-time = Solo `{ $name }(t)` y `{ $name }(0)` pueden usarse como valores. Para un producto, escribe `{ $name }*…`.
 value-missing = Falta un valor después de `{ $after }`.
 operator-missing = Falta un operador entre `{ $before }` y `{ $after }`. Escribe `{ $before }*{ $after }` para un producto o `{ $before }^{ $after }` para una potencia.
 number-in-pieces = Escribe el número de una pieza, sin espacios ni separadores de miles, como `1000000` o `1e6`.
 number-too-large = `{ $text }` es un número demasiado grande.
+number-not-thousands = En un modelo el punto es decimal, así que `{ $text }` vale { $whole }. Para miles, escribe `{ $thousands }`.
 number-expected = Esto debe ser un número, sin nombres.
 text-expected = Aquí se espera un texto entre comillas dobles.
 bracket-unclosed = Este paréntesis no se cierra.

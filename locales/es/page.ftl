@@ -6,6 +6,7 @@ undo = Deshacer
 redo = Rehacer
 theme-dark = Tema oscuro
 scenarios = Escenarios
+skip-to-results = Saltar a los resultados
 model-untitled = Modelo sin título
 link-unopened = No se puede abrir este enlace
 embed-open = Abrir en Umbral
@@ -96,6 +97,7 @@ result-peak = { $series }: un pico de { $peak } en { $when }, y { $last } al fin
 result-from-start = { $series }: nunca por encima de su valor inicial de { $peak }, y { $last } al final.
 result-at-end = { $series }: el valor más alto es el del final, { $last }.
 result-stopped = La simulación se detiene antes de tiempo, en { $when }.
+result-working = Calculando…
 
 chart-title = En el tiempo
 chart-over-time = { $series } en el tiempo.
@@ -113,6 +115,7 @@ pin-list = Simulaciones fijadas
 pin-remove = Quitar { $label }
 pin-nothing-shared = No tiene ninguna de las series mostradas.
 pin-other-unit = Su tiempo está en { $unit }, y se dibuja sin convertir.
+pin-other-scale = Sus valores están en otra unidad ({ $unit }) y se dibujan sin convertir.
 
 summary-title = Picos y valores finales
 summary-peak = Pico

@@ -4,7 +4,7 @@ label-note = nota
 number = { $value }
 about-power-of-ten = cerca de 10{ $exponent }
 
-run-blow-up = `{ $name }` crece sin límite en t = { $time }, así que la simulación se detiene ahí. Busca una ganancia que ninguna pérdida frene, o un signo equivocado.
+run-blow-up = `{ $name }` crece sin límite, y la simulación se detiene en t = { $time }. Busca una entrada que ninguna salida frene, o un signo equivocado.
 run-too-abrupt = `{ $name }` cambia de forma demasiado brusca en t = { $time }, así que la simulación se detiene ahí. Busca un denominador que llegue a cero.
 run-undefined = La ecuación de `{ $name }` no tiene valor en t = { $time }, así que la simulación se detiene ahí: { $reason }.
 run-undefined-event = Un evento en t = { $time } da un valor que no es un número finito, así que la simulación se detiene ahí.
@@ -19,7 +19,7 @@ run-starts-negative = `{ $name }` empieza por debajo de cero, así que las curva
 run-jumps-negative = `{ $name }` salta por debajo de cero en t = { $time }: se le quita más de lo que tiene. A partir de ahí las curvas no describen una población real.
 run-trough-people = Los infectados bajan a { $level } hacia t = { $time }, menos de una persona, y luego repuntan. Un brote real habría terminado ahí.
 run-trough-share = Los infectados bajan a { $level } de la población hacia t = { $time }, y luego repuntan. Es menos de una persona por cada diez millones, así que un brote real probablemente habría terminado ahí.
-run-sensitive = Desde cerca de t = { $time }, `{ $name }` depende tanto de errores diminutos que dos soluciones precisas no coinciden, como ocurre en el caos. A partir de ahí, confía en el patrón, pero no en las cifras.
+run-sensitive = Desde t ≈ { $time }, dos soluciones precisas discrepan en `{ $name }`, así que no te fíes de los números a partir de ahí. La causa puede ser el caos, un pulso muy breve o una diferencia pequeña entre números grandes.
 
 undefined-division = divide entre `{ $divisor }`, que es cero
 undefined-root = `{ $term }` no tiene valor cuando `{ $base }` es negativo

@@ -84,6 +84,13 @@ impl Track {
     }
 }
 
+/// Where the parabola through three points turns. The middle one is the highest.
+fn vertex([first, middle, last]: [f64; 3], [before, top, after]: [f64; 3]) -> f64 {
+    let (rising, falling) = ((top - before) / (middle - first), (top - after) / (last - middle));
+    let share = rising / (rising + falling);
+    if share.is_finite() { first.midpoint(middle) + share * (last - first) / 2.0 } else { middle }
+}
+
 pub(super) struct CurveRecorder {
     grid: Grid,
     tracks: Vec<Track>,
@@ -115,10 +122,10 @@ impl CurveRecorder {
         }
     }
 
-    /// `stopped` is for a run that ended early, whose curves go on to its last point.
-    pub fn finish(self, stopped: bool) -> Vec<Curve> {
+    /// A run that ends before the grid does is drawn to its last point.
+    pub fn finish(self) -> Vec<Curve> {
         let curve = |mut track: Track| {
-            if stopped && !self.grid.is_finished() {
+            if !self.grid.is_finished() && track.points.last().is_some_and(|last| last[0] < track.last[0]) {
                 track.plot(track.last);
             }
             Curve {
@@ -149,7 +156,7 @@ impl CurveRecorder {
         count
     }
 
-    /// The tops of the humps in this step that could be a series' peak, as the series and the point.
+    /// The tops of the humps in this step, as the series and the point.
     fn summits(&mut self, segment: &mut dyn Segment) -> Vec<(usize, [f64; 2])> {
         let mut summits = Vec::new();
         for (index, track) in self.tracks.iter().enumerate() {
@@ -160,11 +167,18 @@ impl CurveRecorder {
                     continue;
                 }
                 let rise = top - before.min(after);
-                if rise > 1e-12 * top.abs() && top + rise >= track.highest[1] {
-                    let (time, value) = maximize(around[0].0, around[2].0, |time| {
-                        segment.read(time, &mut self.row);
-                        self.row[track.series.column]
-                    });
+                let mut height = |time: f64| {
+                    segment.read(time, &mut self.row);
+                    self.row[column]
+                };
+                if rise > 1e-12 * top.abs() {
+                    // A lesser hump is only drawn, and a parabola finds its top well enough for that.
+                    let (time, value) = if top + rise >= track.highest[1] {
+                        maximize(around[0].0, around[2].0, height)
+                    } else {
+                        let time = vertex([around[0].0, around[1].0, around[2].0], [before, top, after]);
+                        (time, height(time))
+                    };
                     summits.push((index, [time, value]));
                 }
             }

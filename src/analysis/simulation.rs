@@ -172,17 +172,21 @@ impl Simulator {
     /// Curves over `window`, or over the whole span. Series that the model lacks are left out.
     pub fn run(&self, values: &Values, shown: &[SeriesId], window: Option<[f64; 2]>) -> Result<Run, Message> {
         let span = [values.start(), values.end()];
-        let margin = if self.model.clock == Clock::Discrete { 1.0 } else { 0.0 };
-        let [from, until] = window.map_or(span, |[from, until]| [from - margin, until + margin]);
-        let from = from.max(span[0]).min(span[1]);
-        let grid = self.grid(from, until.max(from).min(span[1]), CHART_POINTS);
-        let times = grid.times().collect();
+        let [from, until] = match window {
+            Some([from, until]) if self.model.clock == Clock::Discrete => {
+                [from - 1.0, until + 1.0].map(|time| time.clamp(span[0], span[1]))
+            }
+            // Not cut to the span, so that runs over different spans have their values at the same times.
+            window => window.unwrap_or(span),
+        };
+        let grid = self.grid(from, until.max(from), CHART_POINTS).from(span[0]);
+        let times = grid.times().filter(|time| (span[0]..=span[1]).contains(time)).collect();
         let series: Vec<&Series> = self.series.iter().filter(|series| shown.contains(&series.id)).collect();
         let (recorder, outcome, mut notices) = self.solve_watched(
             values,
             CurveRecorder::new(grid, &series, self.system.states, self.system.outputs.output_count()),
         )?;
-        let curves = recorder.finish(outcome.stop.is_some());
+        let curves = recorder.finish();
         for curve in &curves {
             if let Some(&[time, _]) = curve.points.iter().find(|[_, value]| !value.is_finite()) {
                 let message = message!("series-has-gaps", name = curve.id.heading(), time = time);
@@ -265,12 +269,17 @@ impl Simulator {
     pub fn verify(&self, values: &Values) -> Result<Option<Notice>, Message> {
         const AGREEMENT: f64 = 1e-4;
         let usual = Settings::default();
-        let fine = Settings { tolerance: usual.tolerance / 30.0, budget: 3.0 * usual.budget };
+        let fine = Settings { tolerance: usual.tolerance / 30.0, budget: 3.0 * usual.budget, fewest_steps: 1009.0 };
         let nudge = if self.model.clock == Clock::Discrete { 1.0 + 4.0 * f64::EPSILON } else { 1.0 };
         let nudged: Vec<f64> = values.initial().iter().map(|value| value * nudge).collect();
         let (first, outcome) = self.states_on_grid(values, values.initial(), usual)?;
+        if outcome.stop.as_ref().is_some_and(|stop| matches!(stop.cause, Cause::OverBudget)) {
+            return Ok(None);
+        }
         let (second, _) = self.states_on_grid(values, &nudged, fine)?;
-        let mut peaks = vec![0.0_f64; self.model.states.len()];
+        // What is a millionth of a state's eventual size counts as nothing, as it is at the instant when a flow begins.
+        let negligible = |state: usize| 1e-6 * first.rows().map(|(_, row)| row[state].abs()).fold(0.0, f64::max);
+        let mut peaks: Vec<f64> = (0..self.model.states.len()).map(negligible).collect();
         let before_stop =
             |time: f64| outcome.stop.as_ref().is_none_or(|stop| time < stop.time - 1e-3 * (stop.time - values.start()));
         for ((time, a), (_, b)) in first.rows().zip(second.rows()).take_while(|((time, _), _)| before_stop(*time)) {

@@ -4,6 +4,7 @@
 mod interval;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 mod kernel;
+mod landmarks;
 mod prepare;
 mod rounded;
 mod system;

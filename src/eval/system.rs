@@ -6,15 +6,13 @@
 use std::{
     cell::{OnceCell, RefCell},
     collections::HashMap,
-    f64::consts::FRAC_2_PI,
     rc::Rc,
 };
 
-use super::Tape;
+use super::{Tape, landmarks::Landmarks};
 use crate::{
     expr::{Arena, Binary, Expr, Node, Symbol, Unary},
     lang::{Clock, Event, Model, Timing},
-    sort::Sorted,
 };
 
 /// What to solve: a model's own equations, or ones that an analysis has built on them.
@@ -68,10 +66,10 @@ pub struct System {
     pub constants: usize,
     pub rates: Rc<Tape>,
     pub outputs: Rc<Tape>,
-    /// Switches that depend on time alone. Their tape goes on with landmarks: whole numbers that change where a
-    /// forcing may have a corner or a narrow pulse, which a long step would otherwise pass unseen.
+    /// Switches that depend on time alone. Their tape goes on with the landmarks in time.
     pub time_switches: Switches,
     pub state_switches: Switches,
+    pub has_corners_on_states: bool,
     /// For each state switch `a < b`, the rate at which `b - a` changes; NaN for the other kinds.
     pub drifts: Rc<Tape>,
     pub events: Vec<CompiledEvent>,
@@ -104,18 +102,24 @@ impl System {
             symbol
         });
         let outputs = arena.rewrite(&outputs, &mut |_, original, rebuilt| *held.get(&original).unwrap_or(&rebuilt));
-        let (on_state, on_time): (Vec<_>, Vec<_>) =
+        let (mut on_state, on_time): (Vec<_>, Vec<_>) =
             switches.into_iter().partition(|(_, value)| arena.uses(*value).states);
+        let conditions: Vec<Expr> = on_state.iter().map(|&(_, value)| value).collect();
+        let landmarks = Landmarks::of(&mut arena, &smooth_rates, &conditions);
+        for &landmark in landmarks.on_states.iter().filter(|_| clock == Clock::Continuous) {
+            on_state.push((constants, landmark));
+            constants += 1;
+        }
         let drifts: Vec<Expr> = on_state.iter().map(|&(_, value)| margin(&mut arena, value)).collect();
         let drifts = drifts_of(&mut arena, &drifts, &smooth_rates);
-        let landmarks = landmarks(&mut arena, &smooth_rates);
 
         let mut compile = |exprs: &[Expr]| Tape::compile(&mut arena, exprs, states);
         let mut compile_switches = |switches: Vec<(usize, Expr)>, extra: &[Expr]| {
             let (constants, values): (Vec<usize>, Vec<Expr>) = switches.into_iter().unzip();
             Switches { constants, values: compile(&[&values, extra].concat()) }
         };
-        let (time_switches, state_switches) = (compile_switches(on_time, &landmarks), compile_switches(on_state, &[]));
+        let (time_switches, state_switches) =
+            (compile_switches(on_time, &landmarks.on_time), compile_switches(on_state, &[]));
         let compile_event = |Event { timing, changes }: Event| {
             let (targets, values): (Vec<Symbol>, Vec<Expr>) = changes.into_iter().unzip();
             CompiledEvent { timing, targets, values: compile(&values) }
@@ -129,6 +133,7 @@ impl System {
             outputs: compile(&outputs),
             time_switches,
             state_switches,
+            has_corners_on_states: landmarks.has_corners_on_states,
             drifts: compile(&drifts),
             arena: RefCell::new(arena),
             smooth_rates,
@@ -173,32 +178,4 @@ fn drifts_of(arena: &mut Arena, margins: &[Expr], rates: &[Expr]) -> Vec<Expr> {
     let undefined = arena.number(f64::NAN);
     let drifts = arena.time_derivatives(margins, rates);
     margins.iter().zip(drifts).map(|(&margin, drift)| if margin == Expr::ZERO { undefined } else { drift }).collect()
-}
-
-/// A pulse or a corner in a forcing sits where the argument of some nonlinear function changes sign, or at the crest
-/// of a wave that such a function sharpens.
-fn landmarks(arena: &mut Arena, rates: &[Expr]) -> Vec<Expr> {
-    let mut arguments = Vec::new();
-    for expr in arena.reachable(rates) {
-        match arena.node(expr) {
-            Node::Unary(Unary::Negate | Unary::Not | Unary::Sin | Unary::Cos, _) => {}
-            Node::Unary(_, a) | Node::Binary(Binary::Divide, _, a) => arguments.push(a),
-            Node::Binary(Binary::Power, base, exponent) => arguments.extend([base, exponent]),
-            Node::Binary(Binary::Multiply, a, b) if a == b => arguments.push(a),
-            Node::Binary(Binary::Min | Binary::Max, a, b) => arguments.push(arena.subtract(a, b)),
-            _ => {}
-        }
-    }
-    arguments.retain(|&argument| arena.uses(argument).only_time());
-    let mut landmarks: Vec<Expr> = arguments.iter().map(|&a| arena.binary(Binary::Less, Expr::ZERO, a)).collect();
-    for expr in arena.reachable(&arguments) {
-        if let Node::Unary(Unary::Sin | Unary::Cos, angle) = arena.node(expr) {
-            let per_quarter_turn = arena.number(FRAC_2_PI);
-            let quarters = arena.multiply(angle, per_quarter_turn);
-            landmarks.push(arena.unary(Unary::Floor, quarters));
-        }
-    }
-    landmarks.order();
-    landmarks.dedup();
-    landmarks
 }

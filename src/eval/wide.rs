@@ -101,6 +101,7 @@ impl Scalar for Wide {
             Unary::Exp => Self::from_logarithm(a.narrow()),
             Unary::Sqrt => a.power(0.5),
             Sin | Tan | Asin | Atan | Sinh | Tanh | LnOnePlus | ExpMinusOne if a.is_tiny() => a,
+            LnOnePlus if a.narrow() > 1e200 => Self::exact(a.ln()),
             _ => Self::exact(operator.apply(a.narrow())),
         }
     }

@@ -46,14 +46,14 @@ pub(super) fn read(checker: &mut Checker<'_>, inputs: &[Input]) -> Presentation 
             Body::About(name, about) if checker.is_declared(name) => {
                 presentation.annotations.insert(name.text.clone(), checker.annotation(about));
             }
-            Body::Scenario(label, settings, overlays) => {
+            Body::Scenario(label, settings, overlays, end) => {
                 let values = checker.overrides(settings, Some(inputs));
                 let overlay = |(target, settings): &(Name, Vec<Setting>)| Overlay {
                     target: target.text.clone(),
                     values: checker.overrides(settings, None),
                 };
                 let overlays = overlays.iter().map(overlay).collect();
-                presentation.presets.push(Preset { label: label.clone(), values, overlays });
+                presentation.presets.push(Preset { label: label.clone(), values, overlays, end: *end });
             }
             _ => {}
         }

@@ -205,7 +205,11 @@ impl Checker<'_> {
 
     fn report_cycle(&mut self, names: &[&str], place: Span) {
         let chain: Vec<&str> = names.iter().chain(&names[..1]).copied().collect();
-        self.diagnostics.error(place, message!("definition-circular", name = names[0], chain = chain.join(" → ")));
+        let message = match names {
+            [name] if !name.contains(['(', '.']) => message!("definition-of-itself", name = *name),
+            _ => message!("definition-circular", name = names[0], chain = chain.join(" → ")),
+        };
+        self.diagnostics.error(place, message);
     }
 
     fn equations(&mut self) -> (Clock, Vec<Named>, Vec<Flow>) {

@@ -141,7 +141,15 @@ fn definition(source: &str, tokens: &[Token], whole: Span) -> Result<Head, Diagn
     let continuous = |state: Name| Ok(Head::Equation(state, Clock::Continuous));
     let span = if tokens.is_empty() { whole } else { span_of(tokens) };
     match kinds.as_slice() {
-        [Word] => Ok(Head::Value(name(0))),
+        [Word] => match undotted(&name(0).text) {
+            Some(text) => continuous(Name { text, span }),
+            None => Ok(Head::Value(name(0))),
+        },
+        [Word, Open, Word, Close] if tokens[0].is_word(source, "\\dot") => continuous(name(2)),
+        [Word, Open, .., Close, Open, Word, Close] if tokens[0].is_word(source, "\\frac") => {
+            let (top, bottom) = (&tokens[2..tokens.len() - 4], tokens[tokens.len() - 2]);
+            definition(source, &[top, &[Token { kind: Over, ..bottom }, bottom]].concat(), whole)
+        }
         [Word, Prime] => continuous(name(0)),
         [Word, Prime, Open, Word, Close] if is(3, "t") => continuous(name(0)),
         [Word, Word, Over, Word] | [Word, Word, Open, Word, Close, Over, Word] if ends_in_dt && is(0, "d") => {
@@ -159,9 +167,11 @@ fn definition(source: &str, tokens: &[Token], whole: Span) -> Result<Head, Diagn
                 _ => Err(Diagnostic::error(span, message!("left-side-unknown"))),
             }
         }
-        [Word, Open, Word, Plus, Number(1.0), Close] if is(2, "t") => Ok(Head::Equation(name(0), Clock::Discrete)),
+        [Word, Open, Word, Plus, Number(1.0), Close] if is(2, "t") && !name(0).text.ends_with('_') => {
+            Ok(Head::Equation(name(0), Clock::Discrete))
+        }
         [Word, Open, Word, Plus, Number(_), Close] => {
-            let written = format!("{}(t+1)", tokens[0].span.of(source));
+            let written = format!("{}(t+1)", tokens[0].span.of(source).trim_end_matches('_'));
             Err(Diagnostic::error(span, message!("step-form", form = &written)).fix(span, written))
         }
         [Word, Open, Number(0.0), Close] => Ok(Head::Initial(name(0))),
@@ -181,6 +191,16 @@ fn definition(source: &str, tokens: &[Token], whole: Span) -> Result<Head, Diagn
         }
         _ => Err(Diagnostic::error(span, message!("left-side-unknown"))),
     }
+}
+
+/// The state whose derivative `name` is in Newton's notation, as `Ṡ_h` is of `S_h`.
+fn undotted(name: &str) -> Option<String> {
+    const DOTTED: &str = "ȦḂĊḊĖḞĠḢİṀṄȮṖṘṠṪẆẊẎŻȧḃċḋėḟġḣṁṅȯṗṙṡṫẇẋẏż";
+    const PLAIN: &str = "ABCDEFGHIMNOPRSTWXYZabcdefghmnoprstwxyz";
+    let plain =
+        |letter: char| DOTTED.chars().zip(PLAIN.chars()).find(|pair| pair.0 == letter).map_or(letter, |pair| pair.1);
+    let state: String = name.chars().filter(|&letter| letter != '\u{307}').map(plain).collect();
+    (state != name && symbols::printed(&state).0.chars().count() == 1).then_some(state)
 }
 
 fn is_name_list(kinds: &[Kind]) -> bool {

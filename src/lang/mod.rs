@@ -18,6 +18,7 @@ mod parse_name;
 mod parse_statement;
 mod presentation;
 mod scope;
+mod suspicions;
 mod syntax;
 mod token;
 mod values;
@@ -48,6 +49,9 @@ pub fn parse(source: &str) -> Result<Model, Vec<Diagnostic>> {
     let statements: Vec<_> =
         headed.iter().filter_map(|line| parse_statement::parse(source, line, &scope, &mut diagnostics)).collect();
     let model = check::build(source, &statements, &scope, &mut diagnostics);
+    if !diagnostics.has_errors() {
+        suspicions::warn(&statements, &scope, &mut diagnostics);
+    }
     diagnostics.conclude(model)
 }
 

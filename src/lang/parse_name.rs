@@ -10,7 +10,7 @@ use super::{
     token::{Kind, Token},
 };
 use crate::{
-    expr::{Formula, Shape, Span, symbols},
+    expr::{Factor, Formula, Shape, Span, symbols},
     message,
     text::Count,
 };
@@ -21,6 +21,9 @@ impl Parser<'_> {
         let name = token.name(self.source);
         let plain = Formula { shape: Shape::Name(name.clone()), span: token.span };
         let has_brackets = self.peek() == Some(Kind::Open);
+        if has_brackets && token.is_word(self.source, "\\frac") {
+            return self.fraction(token.span);
+        }
         if self.locals.iter().any(|local| local.text == name) {
             return Ok(plain);
         }
@@ -42,6 +45,17 @@ impl Parser<'_> {
         }
         let arguments = self.arguments(&name, token.span, Some(arity))?;
         Ok(self.finished(Shape::Call(name, arguments), token.span))
+    }
+
+    /// LaTeX's `\frac{top}{bottom}`.
+    fn fraction(&mut self, start: Span) -> Parsed<Formula> {
+        let mut factors = Vec::new();
+        for role in [Factor::Times, Factor::Over] {
+            let open = self.accept(Kind::Open).ok_or_else(|| self.unexpected())?;
+            factors.push((role, self.formula()?));
+            self.close(open.span)?;
+        }
+        Ok(self.finished(Shape::Product(factors), start))
     }
 
     fn arguments(&mut self, function: &str, name_span: Span, arity: Option<Arity>) -> Parsed<Vec<Formula>> {
@@ -91,7 +105,7 @@ impl Parser<'_> {
             (Kind::Number(_), Kind::Close) if !is_parameter => {
                 return Err(Diagnostic::error(whole, message!("value-at-time", name = name)));
             }
-            (Kind::Name, Kind::Plus | Kind::Minus) if is_time && !is_parameter => {
+            _ if !is_parameter && self.brackets_hold_a_time() => {
                 let closing = self.tokens.iter().position(|token| token.kind == Kind::Close);
                 let brackets = span_of(&self.tokens.make_contiguous()[..=closing.unwrap_or(2)]);
                 let span = plain.span.to(brackets);
@@ -103,6 +117,30 @@ impl Parser<'_> {
         self.tokens.drain(..3);
         self.previous = second.span;
         Ok(Formula { shape, span: whole })
+    }
+
+    /// Whether the brackets ahead read as a time: `(t - tau)`, `(t/2)` or `(T)`, but not `(1 - t/T)` or `(1/T)`.
+    fn brackets_hold_a_time(&self) -> bool {
+        let inner: Vec<&Token> =
+            self.tokens.iter().skip(1).take_while(|token| !matches!(token.kind, Kind::Open | Kind::Close)).collect();
+        let is_whole = self.tokens.get(inner.len() + 1).is_some_and(|token| token.kind == Kind::Close);
+        let is_time = |token: &&Token| token.kind == Kind::Name && token.name(self.source) == "t";
+        let terms: Vec<&[&Token]> = inner
+            .split(|token| matches!(token.kind, Kind::Plus | Kind::Minus))
+            .filter(|term| !term.is_empty())
+            .collect();
+        match terms[..] {
+            [[only]] if is_whole => {
+                matches!(only.kind, Kind::Number(_))
+                    || is_time(only)
+                    || self.scope.is_parameter(&only.name(self.source))
+            }
+            [term] if is_whole => term.iter().any(is_time),
+            _ => {
+                terms.iter().any(|term| matches!(term, [only] if is_time(only)))
+                    && (is_whole || inner.first().is_some_and(is_time))
+            }
+        }
     }
 
     fn undeclared(&mut self, token: Token, plain: Formula) -> Parsed<Formula> {

@@ -82,7 +82,12 @@ impl Parser<'_> {
         let unit = match *self.tokens.make_contiguous() {
             [.., before, last] if last.kind == Kind::Name => {
                 let ends_value = matches!(before.kind, Kind::Number(_) | Kind::Name | Kind::Close);
-                ends_value.then(|| TimeUnit::from_word(last.span.of(self.source)))
+                if ends_value && self.scope.role(&last.name(self.source)).is_some() {
+                    let message = message!("time-unit-is-name", name = last.span.of(self.source));
+                    let product = format!("{}*{}", before.span.of(self.source), last.span.of(self.source));
+                    return Err(Diagnostic::error(last.span, message).fix(before.span.to(last.span), product));
+                }
+                (ends_value && last.name(self.source) != "pi").then(|| TimeUnit::from_word(last.span.of(self.source)))
             }
             _ => None,
         };
@@ -161,7 +166,7 @@ impl Parser<'_> {
                 settings.extend(self.setting()?);
             }
             if !self.another_item()? {
-                return Ok(Body::Scenario(label, settings, overlays));
+                return Ok(Body::Scenario(label, settings, overlays, self.previous.end));
             }
         }
     }

@@ -51,6 +51,8 @@ pub struct Preset {
     pub label: Localized,
     pub values: Overrides,
     pub overlays: Vec<Overlay>,
+    /// Where its statement ends in the model's text.
+    pub(super) end: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]

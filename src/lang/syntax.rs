@@ -25,7 +25,8 @@ pub(super) enum Body {
     /// `title:`, `note:` and the like.
     Prose(&'static str, Localized),
     About(Name, About),
-    Scenario(Localized, Vec<Setting>, Vec<(Name, Vec<Setting>)>),
+    /// The label, the settings, the overlays, and where the statement ends.
+    Scenario(Localized, Vec<Setting>, Vec<(Name, Vec<Setting>)>, usize),
 }
 
 #[derive(Default)]

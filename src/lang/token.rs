@@ -87,13 +87,13 @@ const SPELLINGS: &[(&[&str], Kind)] = &[
     (&["-", "−", "–", "‐", "‑"], Kind::Minus),
     (&["*", "·", "×", "⋅", "∙", "∗", "\\cdot", "\\times"], Kind::Times),
     (&["/", "÷", "∕", "⁄"], Kind::Over),
-    (&["(", "[", "{"], Kind::Open),
-    (&[")", "]", "}"], Kind::Close),
+    (&["(", "[", "{", "\\left(", "\\left["], Kind::Open),
+    (&[")", "]", "}", "\\right)", "\\right]"], Kind::Close),
     (&[","], Kind::Comma),
     (&[":"], Kind::Colon),
     (&[";"], Kind::Semicolon),
     (&["="], Kind::Equals),
-    (&["'", "′", "’", "´"], Kind::Prime),
+    (&["'", "′", "’", "´", "˙"], Kind::Prime),
     (&["\r\n", "\n", "\r"], Kind::Newline),
 ];
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Clock, InputKind, Model, closest_name};
+use super::{Clock, InputKind, Model, Preset, closest_name};
 use crate::{
-    expr::{Symbol, symbols},
+    expr::{Span, Symbol, symbols},
     message,
     sort::Sorted,
     text::{Message, plain_number},
@@ -130,11 +130,31 @@ impl Model {
         }
     }
 
-    /// The model's text with `overrides` written into it, and all else as it was.
+    /// The settings that a scenario must add once `overrides` have taken the place of the defaults that it relied on.
+    fn displaced_values(&self, preset: &Preset, overrides: &Overrides) -> String {
+        let values = self.unchecked_values(&preset.values);
+        let is_displaced = |key: &String| overrides.contains_key(key) && !preset.values.contains_key(key);
+        let mut settings: Vec<String> = (self.inputs.iter().zip(&values.constants))
+            .filter(|(input, value)| is_displaced(&input.key) && value.is_finite())
+            .map(|(input, &value)| match input.kind {
+                InputKind::Span => {
+                    format!(", time = {} .. {}", plain_number(values.start()), plain_number(values.end()))
+                }
+                _ => format!(", {} = {}", input.key, plain_number(value)),
+            })
+            .collect();
+        settings.dedup();
+        settings.concat()
+    }
+
+    /// The model's text with `overrides` written into it. Its scenarios keep their meaning, and all else is as it was.
     pub fn source_with(&self, overrides: &Overrides) -> String {
         let changed =
             || self.inputs.iter().filter_map(|input| Some((input, plain_number(*overrides.get(&input.key)?))));
         let mut edits: Vec<_> = changed().filter_map(|(input, number)| Some((input.place?, number))).collect();
+        let restate =
+            |preset: &Preset| (Span { start: preset.end, end: preset.end }, self.displaced_values(preset, overrides));
+        edits.extend(self.presentation.presets.iter().map(restate));
         edits.order();
         let mut source = self.source.clone();
         for (place, number) in edits.into_iter().rev() {

@@ -28,6 +28,8 @@ impl Program {
 pub(super) struct Coordinates {
     is_logarithm: Vec<bool>,
     logarithms: usize,
+    /// Whether tapes need wide arithmetic even with no logarithm.
+    pub stays_wide: bool,
     states: Vec<Wide>,
 }
 
@@ -37,7 +39,12 @@ pub(super) fn ratio(top: Wide, bottom: Wide) -> f64 {
 
 impl Coordinates {
     pub fn new(states: usize) -> Self {
-        Self { is_logarithm: vec![false; states], logarithms: 0, states: vec![Wide::default(); states] }
+        Self {
+            is_logarithm: vec![false; states],
+            logarithms: 0,
+            stays_wide: false,
+            states: vec![Wide::default(); states],
+        }
     }
 
     pub fn is_logarithm(&self, index: usize) -> bool {
@@ -45,7 +52,7 @@ impl Coordinates {
     }
 
     pub fn are_plain(&self) -> bool {
-        self.logarithms == 0
+        self.logarithms == 0 && !self.stays_wide
     }
 
     pub fn set_logarithm(&mut self, index: usize, is_logarithm: bool) {

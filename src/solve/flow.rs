@@ -14,6 +14,8 @@ const TOO_LARGE: f64 = 1e290;
 const MOST_CHATTER: usize = 300;
 /// Points of each step at which conditions on the states are checked.
 const CHECKS_PER_STEP: usize = 4;
+/// Flat rates say nothing of a corner ahead, so a run that has some takes at least this many steps.
+const STEPS_AMONG_CORNERS: f64 = 250.0;
 
 struct Run<'a> {
     problem: Problem<'a>,
@@ -45,11 +47,12 @@ pub(super) fn run(
     observer: &mut dyn Observer,
 ) -> Outcome {
     let switches = vec![false; system.state_switches.constants.len()];
+    let fewest_steps = settings.fewest_steps.max(if system.has_corners_on_states { STEPS_AMONG_CORNERS } else { 1.0 });
     let mut run = Run {
         problem,
         dynamics: Dynamics::new(system, problem.constants),
-        stepper: Stepper::new(system.states),
-        precision: Precision::new(system, settings.tolerance),
+        stepper: Stepper::new(system.states, (problem.end - problem.start) / fewest_steps),
+        precision: Precision::new(system, problem, settings.tolerance),
         schedule,
         horizon: Horizon::new(system),
         next_change: None,
@@ -301,6 +304,10 @@ impl Run<'_> {
         let instant = 1e4 * self.problem.tick(self.time);
         let mut rates = vec![0.0; self.point.len()];
         self.dynamics.rate(self.time + instant, &self.point, &mut rates);
+        if !rates.iter().all(|rate| rate.is_finite()) && self.try_wide_arithmetic(self.time + instant) {
+            self.settle();
+            return Ok(());
+        }
         let mut has_changed = false;
         for (index, &rate) in rates.iter().enumerate() {
             let (value, is_logarithm) = (
@@ -333,6 +340,18 @@ impl Run<'_> {
             }
         }
         Err(self.diagnose(instant))
+    }
+
+    /// `exp(x)/(1 + exp(x))` overflows on its way to a plain number. Returns whether that was all that was wrong.
+    fn try_wide_arithmetic(&mut self, time: f64) -> bool {
+        if !self.dynamics.coordinates.are_plain() {
+            return false;
+        }
+        let mut rates = vec![0.0; self.point.len()];
+        self.dynamics.coordinates.stays_wide = true;
+        self.dynamics.rate(time, &self.point, &mut rates);
+        self.dynamics.coordinates.stays_wide = rates.iter().all(|rate| rate.is_finite());
+        self.dynamics.coordinates.stays_wide
     }
 
     fn diagnose(&mut self, instant: f64) -> Cause {

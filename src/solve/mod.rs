@@ -35,11 +35,13 @@ pub struct Settings {
     pub tolerance: f64,
     /// The arithmetic that a run may spend, in operations. The default is a few seconds' worth.
     pub budget: f64,
+    /// No step is longer than the span over this.
+    pub fewest_steps: f64,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { tolerance: 1e-10, budget: 2e9 }
+        Self { tolerance: 1e-10, budget: 2e9, fewest_steps: 1.0 }
     }
 }
 

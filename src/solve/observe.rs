@@ -54,6 +54,12 @@ impl Grid {
         (0..self.points).map(|index| self.time(index))
     }
 
+    /// Passes over the times before `first`.
+    #[must_use]
+    pub fn from(self, first: f64) -> Self {
+        Self { taken: self.times().take_while(|&time| time < first).count(), ..self }
+    }
+
     pub fn is_finished(&self) -> bool {
         self.taken == self.points
     }
@@ -71,8 +77,8 @@ impl Grid {
     pub fn take(&mut self, (from, until): (f64, f64)) -> Option<f64> {
         let time = self.time(self.taken);
         let slack = tick(until, self.end - self.start);
-        let belongs =
-            self.taken < self.points && if from == until { time <= until + slack } else { time < until - slack };
+        let is_within = if from == until { time <= until + slack } else { time < until - slack };
+        let belongs = self.taken < self.points && (is_within || (self.taken == 0 && time == from));
         self.taken += usize::from(belongs);
         belongs.then_some(time)
     }

@@ -1,17 +1,22 @@
 //! Decides how much error each state may have. Every state is held to a relative error however small it gets, since
-//! the depth of a trough sets the date of the next wave. There are three exceptions:
+//! the depth of a trough sets the date of the next wave. There are four exceptions:
 //!
 //! - a state that is rising from exactly zero has no size yet to be relative to;
+//! - a state that has hardly left its starting value is held to how far it has moved, since `N - S` may be all there is
+//!   of the infected;
 //! - a state that has fallen very far is followed by its logarithm, which takes long steps and cannot underflow;
 //! - no state is asked for digits that rounding in its own equation has already destroyed.
 
-use super::{Stepper, Tolerance, coordinates::Coordinates, dynamics::Dynamics, scalar::larger};
+use super::{Problem, Stepper, Tolerance, coordinates::Coordinates, dynamics::Dynamics, scalar::larger};
 use crate::eval::{Machine, Rounded, System};
 
 /// A state takes its logarithm below the first of each pair and drops it above the second: as a share of its peak,
 /// and outright.
 const DEEP: (f64, f64) = (1e-30, 1e-20);
 const NEAR_UNDERFLOW: (f64, f64) = (1e-250, 1e-240);
+/// A state has left its start once it has moved by this share of it.
+const DEPARTURE: f64 = 0.01;
+const FINEST_RELATIVE: f64 = 1e-14;
 const LEAST_ERROR: f64 = 1e-295;
 const STEPS_PER_NOISE_ESTIMATE: usize = 8;
 
@@ -19,6 +24,8 @@ const STEPS_PER_NOISE_ESTIMATE: usize = 8;
 struct History {
     peak: f64,
     is_newborn: bool,
+    /// Its starting value, until it has left it.
+    home: Option<f64>,
     /// It went negative or left its logarithm in a hurry, and must recover before it takes one again.
     stays_plain: bool,
     /// The rounding error of its rate.
@@ -31,19 +38,24 @@ pub(super) struct Precision {
     states: Vec<History>,
     /// The size that a newborn state's error is measured against.
     birth_size: f64,
+    /// The least that `birth_size` may be, after the run has stalled under a smaller one.
+    least_birth_size: f64,
+    span: f64,
     steps: usize,
     rounding: Machine<Rounded>,
     scratch: [Vec<Rounded>; 2],
 }
 
 impl Precision {
-    pub fn new(system: &System, relative: f64) -> Self {
+    pub fn new(system: &System, problem: Problem<'_>, relative: f64) -> Self {
         let states = system.states;
         Self {
             tolerance: Tolerance { relative: vec![relative; states], absolute: vec![0.0; states] },
             relative,
-            states: vec![History::default(); states],
+            states: problem.initial.iter().map(|&value| History { home: Some(value), ..History::default() }).collect(),
             birth_size: 0.0,
+            least_birth_size: 0.0,
+            span: problem.end - problem.start,
             steps: 0,
             rounding: Machine::new(&system.rates),
             scratch: [vec![Rounded::default(); states], vec![Rounded::default(); states]],
@@ -66,10 +78,13 @@ impl Precision {
             let size = dynamics.coordinates.state(index, value).abs();
             state.peak = state.peak.max(size);
             state.is_newborn |= size == 0.0 && !dynamics.coordinates.is_logarithm(index);
+            let seed =
+                if size == 0.0 && state.is_newborn { 1e-3 * self.span * stepper.rate()[index].abs() } else { 0.0 };
+            let size = if state.is_newborn { seed } else { size };
             smallest = if size > 0.0 { smallest.min(size) } else { smallest };
         }
-        let largest = self.largest_peak();
-        self.birth_size = (1e-8 * smallest.min(largest)).max(1e-30 * largest);
+        self.birth_size = 1e-8 * smallest.min(self.largest_peak());
+        self.least_birth_size = 0.0;
         self.estimate_noise(dynamics, stepper);
         self.set_tolerance(&dynamics.coordinates, stepper);
     }
@@ -84,6 +99,11 @@ impl Precision {
         for (index, (state, coordinate)) in self.states.iter_mut().zip(point).enumerate() {
             let value = dynamics.coordinates.state(index, *coordinate);
             state.peak = larger(state.peak, value.abs());
+            if value.abs() < state.peak && 1e-8 * value.abs() < self.birth_size && value != 0.0 {
+                // However far a state has fallen, it may yet seed another.
+                self.birth_size = 1e-8 * value.abs();
+            }
+            state.home = state.home.filter(|home| (value - home).abs() < DEPARTURE * home.abs());
             let has_recovered = value > larger(DEEP.1 * state.peak, NEAR_UNDERFLOW.1);
             let was_logarithm = dynamics.coordinates.is_logarithm(index);
             state.stays_plain = value < 0.0 || (state.stays_plain && !has_recovered);
@@ -110,7 +130,7 @@ impl Precision {
     pub fn assign(&mut self, coordinates: &mut Coordinates, point: &mut [f64], index: usize, value: f64) {
         coordinates.set_logarithm(index, false);
         point[index] = value;
-        self.states[index].noise = 0.0;
+        self.states[index] = History { noise: 0.0, is_newborn: value == 0.0, ..self.states[index] };
     }
 
     /// As [`Self::assign`], for a state that its logarithm could not follow.
@@ -123,18 +143,19 @@ impl Precision {
     /// The last resort of a stalled run: states that are all but empty count as rising from zero, under a looser
     /// bound. Returns whether that is any change.
     pub fn relax(&mut self, dynamics: &Dynamics, stepper: &Stepper) -> bool {
-        let birth_size = 1e-8 * self.largest_peak();
+        let (largest, present) = (self.largest_peak(), self.birth_size.max(self.least_birth_size));
+        let birth_size = largest * [1e-60, 1e-30].into_iter().find(|share| share * largest > present).unwrap_or(1e-8);
         let mut changed = false;
         for (index, (state, &value)) in self.states.iter_mut().zip(stepper.state()).enumerate() {
             if !dynamics.coordinates.is_logarithm(index)
-                && value.abs() < 1e-6 * birth_size
+                && value.abs() < 1e-14 * largest
                 && value * stepper.rate()[index] >= 0.0
             {
-                changed |= !state.is_newborn || self.birth_size < birth_size;
+                changed |= !state.is_newborn || present < birth_size;
                 state.is_newborn = true;
             }
         }
-        self.birth_size = self.birth_size.max(birth_size);
+        self.least_birth_size = birth_size;
         self.estimate_noise(dynamics, stepper);
         self.set_tolerance(&dynamics.coordinates, stepper);
         changed
@@ -154,8 +175,12 @@ impl Precision {
             (self.tolerance.relative[index], self.tolerance.absolute[index]) = if coordinates.is_logarithm(index) {
                 (100.0 * f64::EPSILON, self.relative)
             } else {
-                let birth = if state.is_newborn { self.relative * self.birth_size } else { 0.0 };
-                (self.relative, LEAST_ERROR + birth + 10.0 * state.noise * stepper.memory(index))
+                let birth = if state.is_newborn { larger(self.birth_size, self.least_birth_size) } else { 0.0 };
+                let relative = state.home.filter(|home| *home != 0.0).map_or(self.relative, |home| {
+                    let moved = (stepper.state()[index] / home - 1.0).abs();
+                    larger(FINEST_RELATIVE, self.relative * (moved / DEPARTURE).min(1.0))
+                });
+                (relative, LEAST_ERROR + self.relative * birth + 10.0 * state.noise * stepper.memory(index))
             };
         }
     }

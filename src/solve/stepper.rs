@@ -31,6 +31,7 @@ pub struct Stepper {
     previous: Point,
     /// The length to try next; zero if it is yet to be guessed.
     step: f64,
+    longest_step: f64,
     explicit: Explicit,
     implicit: Option<Implicit>,
     is_stiff: bool,
@@ -44,12 +45,13 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    pub fn new(states: usize) -> Self {
+    pub fn new(states: usize, longest_step: f64) -> Self {
         let point = Point { time: 0.0, state: vec![0.0; states], rate: vec![0.0; states] };
         Self {
             previous: point.clone(),
             current: point,
             step: 0.0,
+            longest_step,
             explicit: Explicit::new(states),
             implicit: None,
             is_stiff: false,
@@ -119,6 +121,7 @@ impl Stepper {
         if self.step == 0.0 {
             self.step = self.first_step(limit - start).max(100.0 * shortest);
         }
+        self.step = self.step.min(self.longest_step.max(100.0 * shortest));
         let mut was_rejected = false;
         while self.step >= shortest && self.current.rate.iter().all(|rate| rate.is_finite()) {
             let end = if start + 1.01 * self.step >= limit { limit } else { start + self.step };

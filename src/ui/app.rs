@@ -44,7 +44,12 @@ fn page(workspace: Workspace, is_embedded: bool) -> AnyView {
     let body = move || match has_failed.get() {
         true => unopened_link(workspace),
         false => untrack(|| {
-            view! { <main>{introduction(workspace)} {simulate(is_embedded)}</main> {panel(workspace)} }.into_any()
+            let skip = button(say!("skip-to-results"))
+                .class("button primary skip")
+                .on_click(|| browser::focus_soon("results"));
+            let results =
+                view! { <main id="results" tabindex="-1">{introduction(workspace)} {simulate(is_embedded)}</main> };
+            (skip, panel(workspace), results).into_any()
         }),
     };
     view! {
@@ -124,8 +129,9 @@ fn follow_theme(workspace: Workspace) {
 fn listen_for_shortcuts(workspace: Workspace) {
     window_event_listener(ev::keydown, move |event| {
         let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
-        // A text field has an undo of its own.
-        let is_typing = target.is_some_and(|target| target.matches("textarea, input:not([type=range])") == Ok(true));
+        // Text that is being typed has an undo of its own.
+        let is_typing =
+            target.is_some_and(|target| target.matches("textarea, input:not([type=range], .entered)") == Ok(true));
         if is_typing || !(event.ctrl_key() || event.meta_key()) {
             return;
         }

@@ -50,6 +50,15 @@ pub fn focus_soon(id: &'static str) {
     });
 }
 
+/// Scrolls the panel just far enough to show an element. `scrollIntoView` would move a host page too.
+pub fn reveal_soon(element: web_sys::Element) {
+    request_animation_frame(move || {
+        let Ok(Some(panel)) = element.closest(".panel-body") else { return };
+        let hidden = element.get_bounding_client_rect().bottom() - panel.get_bounding_client_rect().bottom();
+        panel.scroll_by_with_x_and_y(0.0, (hidden + 8.0).max(0.0));
+    });
+}
+
 pub fn download(name: &str, media_type: &str, text: &str) {
     let options = BlobPropertyBag::new();
     options.set_type(media_type);

@@ -20,7 +20,10 @@ pub fn editor(workspace: Workspace) -> AnyView {
         Memo::new(move |_| lang::parse(&text.read()).map_or_else(|errors| errors, |model| model.warnings));
     // Setting a text area's value moves its caret, so that is done only when the text came from elsewhere.
     Effect::new(move |_| {
-        area.get().filter(|area| area.value() != *text.read()).map(|area| area.set_value(&text.read()))
+        let area = area.get().filter(|area| area.value() != *text.read())?;
+        let caret = area.selection_start().ok()??;
+        area.set_value(&text.read());
+        area.set_selection_range(caret, caret).ok()
     });
     let go_to = move |span: Span| {
         let Some(area) = area.get_untracked() else { return };

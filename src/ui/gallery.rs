@@ -141,5 +141,9 @@ fn draft_card(workspace: Workspace, draft: &Draft, saved: RwSignal<Vec<Draft>>) 
     });
     let stamp = draft.stamp.clone();
     let open = move || workspace.open(ModelSource::Text(text.clone()), Some(stamp.clone()));
-    card(title, say!("gallery-saved", date = String::from(date)), model.as_ref(), delete, open)
+    let mut about = say!("gallery-saved", date = String::from(date));
+    if model.as_ref().is_none_or(|model| model.presentation.title.is_empty()) {
+        about.extend(" · ".chars().chain(draft.text.trim().replace('\n', "; ").chars().take(80)));
+    }
+    card(title, about, model.as_ref(), delete, open)
 }

@@ -1,8 +1,8 @@
 //! A box for a number, which says what it makes of the text while it is being typed.
 
-use leptos::{ev, prelude::*};
+use leptos::{ev, html, prelude::*};
 
-use super::{language, number};
+use super::{browser, language, number};
 use crate::{lang::read_number, text::exact_number};
 
 /// What the user typed is shown in full; a value such as 1/75 is cut to six figures.
@@ -22,6 +22,7 @@ pub fn number_box(label: String, value: Signal<f64>, set: Callback<f64>) -> AnyV
         typed.read().as_ref().map(|(text, is_entered)| (read_number(text, language()), *is_entered))
     });
     Effect::watch(move || value.get(), move |_, _, _| typed.set(None), false);
+    let echo_element = NodeRef::<html::Span>::new();
     let enter = move || match typed.get_untracked() {
         Some((text, _)) if text.trim().is_empty() => typed.set(None),
         Some((text, _)) => match read_number(&text, language()) {
@@ -29,7 +30,10 @@ pub fn number_box(label: String, value: Signal<f64>, set: Callback<f64>) -> AnyV
                 set.run(value);
                 typed.set(None);
             }
-            Err(_) => typed.set(Some((text, true))),
+            Err(_) => {
+                typed.set(Some((text, true)));
+                echo_element.get_untracked().into_iter().for_each(|echo| browser::reveal_soon(echo.into()));
+            }
         },
         None => {}
     };
@@ -38,6 +42,7 @@ pub fn number_box(label: String, value: Signal<f64>, set: Callback<f64>) -> AnyV
         "Escape" => typed.set(None),
         _ => {}
     };
+    let text = Signal::derive(move || typed.get().map_or_else(|| shown(value.get()), |(text, _)| text));
     let select_all = |event: ev::FocusEvent| event_target::<web_sys::HtmlInputElement>(&event).select();
     let is_refused = move || matches!(reading.get(), Some((Err(_), true)));
     let echo = move || match reading.get()? {
@@ -48,19 +53,21 @@ pub fn number_box(label: String, value: Signal<f64>, set: Callback<f64>) -> AnyV
         <input
             type="text"
             class="number"
+            class:entered=move || typed.read().is_none()
+            style:--digits=move || text.read().chars().count().max(1).to_string()
             autocomplete="off"
             autocapitalize="off"
             spellcheck="false"
             enterkeyhint="done"
             aria-label=label
             aria-invalid=move || is_refused().to_string()
-            prop:value=move || typed.get().map_or_else(|| shown(value.get()), |(text, _)| text)
+            prop:value=text
             on:input=move |event| typed.set(Some((event_target_value(&event), false)))
             on:focus=select_all
             on:blur=move |_| enter()
             on:keydown=on_key
         />
-        <span class="echo" class:refused=is_refused aria-live="polite">{echo}</span>
+        <span class="echo" node_ref=echo_element class:refused=is_refused aria-live="polite">{echo}</span>
     }
     .into_any()
 }

@@ -131,6 +131,7 @@ impl Workspace {
         let pause = if control == TEXT { TYPING_MS } else { GESTURE_MS };
         let goes_on = !control.is_empty() && control == last_control && browser::now() - last_time < pause;
         self.gesture.set_value((control.to_owned(), browser::now()));
+        self.carry_values_into_broken_text(&next);
         if goes_on {
             self.scenario.set(next);
             return self.address.replace_soon(self);
@@ -138,6 +139,17 @@ impl Workspace {
         self.address.flush(self);
         self.step_to(next);
         self.address.push(self);
+    }
+
+    /// Without this, mending the text would bring back the values that it was broken with.
+    fn carry_values_into_broken_text(self, next: &Scenario) {
+        let Some(broken) = self.broken_text.get_untracked() else { return };
+        let present = self.scenario.read_untracked().setup.clone();
+        if present.model == next.setup.model && present.values != next.setup.values {
+            let model = self.model.get_untracked();
+            let [before, after] = [&present.values, &next.setup.values].map(|values| model.source_with(values));
+            self.broken_text.set(Some(text::with_lines_changed(&broken, &before, &after)));
+        }
     }
 
     /// Shows a scenario, keeping the present one for undo.
@@ -177,6 +189,7 @@ impl Workspace {
             // Typing from here on must not overwrite the saved text of another model.
             self.draft.set_value(None);
         }
+        self.carry_values_into_broken_text(&next);
         let present = self.replace(next);
         stacks(&mut self.history.write()).1.push(present);
         self.gesture.set_value(Default::default());

@@ -59,7 +59,7 @@ test("a run that goes wrong keeps its curve and says why", async ({ app, page })
   await app.type(readFileSync("tests/reference/traps/constant-outflow.umbral", "utf8"));
   await expect(page.locator(".notices")).toContainText("S goes below zero at t = 206.389, because the term -doses");
   await app.type("time: 0 .. 2\nX' = X^2\nX(0) = 1");
-  await expect(page.locator(".notices")).toContainText("X grows without bound at t = 1");
+  await expect(page.locator(".notices")).toContainText("X grows without bound, and the run stops at t = 1");
   expect(await app.colouredPixels()).toBeGreaterThan(200);
   await app.type("x' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8/3*z\nx(0) = 1");
   await expect(page.locator(".notices")).toContainText("two accurate solutions disagree");
@@ -100,4 +100,16 @@ test("the table downloads as CSV", async ({ app }) => {
   const rows = text.trim().split("\n");
   expect([name, rows[0], rows.length]).toEqual(["linear-node.csv", "t,x,y", 502]);
   expectNear(Number(rows[501].split(",")[1]), 0.1 * Math.exp(4), 1e-8);
+});
+
+test("a pinned run is in the readout over another span, and warns of another unit", async ({ app, page }) => {
+  await app.open("model=sir&plot=I");
+  await app.press("Pin run");
+  await app.enter("t.end", "137");
+  await page.locator(".over-time .chart").hover();
+  const [, present, pinned] = await page.locator(".over-time .readout > :nth-child(even)").allTextContents();
+  expectNear(readNumber(pinned), readNumber(present));
+  await app.press("Models");
+  await app.press(/^SIRI: relapse/);
+  await expect(page.locator(".pins")).toContainText("another unit (people)");
 });

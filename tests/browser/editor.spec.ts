@@ -106,3 +106,27 @@ test("markup in a title, a meaning or a name stays text", async ({ app, freshApp
   await expect(other.page.locator("main")).toContainText(markup);
   await expect(other.page.locator("img, b")).toHaveCount(0);
 });
+
+test("a value set while the text is broken outlasts its mending", async ({ app, page }) => {
+  await app.open();
+  await app.type(DECAY);
+  await app.type(`${DECAY}Y' = 2*`);
+  await app.press("Values");
+  await app.enter("k", "0.03");
+  await app.enter("t.end", "200");
+  await app.press("Edit");
+  await page.locator("#editor").press("Control+End");
+  await page.keyboard.type("X");
+  await app.settled();
+  expectNear((await app.summary("X"))[2], 50 * Math.exp(-6));
+});
+
+test("a scenario chip keeps its meaning after an edit", async ({ app, page }) => {
+  await app.open("model=sir&beta=0.0008");
+  await app.press("Equations");
+  await app.press("Edit");
+  await app.type(`${await page.locator("#editor").inputValue()}# a remark`);
+  await app.press(/^Outbreak/);
+  await app.press("Values");
+  await expect(app.box("beta")).toHaveValue("0.004");
+});

@@ -1,6 +1,6 @@
 import { AxeBuilder } from "@axe-core/playwright";
 
-import { expect, test } from "./app.ts";
+import { MODELS, expect, test } from "./app.ts";
 
 const PHONE = { viewport: { width: 360, height: 640 }, deviceScaleFactor: 3, hasTouch: true, isMobile: true };
 
@@ -79,3 +79,22 @@ for (const colorScheme of ["light", "dark"] as const) {
     }
   });
 }
+
+test("on a phone no number of any model is cut off", async ({ freshApp }) => {
+  const app = await freshApp({ ...PHONE, locale: "es-MX" });
+  for (const model of MODELS) {
+    await app.open(`model=${model}`);
+    const overflowing = await app.page
+      .locator("input.number, .summary .scroll")
+      .evaluateAll((parts) =>
+        parts.filter((part) => part.scrollWidth > part.clientWidth).map((part) => part.outerHTML),
+      );
+    expect(overflowing, model).toEqual([]);
+  }
+});
+
+test("a phone on its side opens with the chart in view", async ({ freshApp }) => {
+  const app = await freshApp({ ...PHONE, viewport: { width: 640, height: 360 }, locale: "es-MX" });
+  await app.open();
+  await expect(app.page.locator(".over-time canvas")).toBeInViewport({ ratio: 0.9 });
+});

@@ -89,3 +89,12 @@ test("a worker that fails is replaced", async ({ app, page }) => {
   await app.enter("beta", "0.005");
   expectNear((await app.summary("I"))[0], sirPeak(0.005));
 });
+
+test("Ctrl+Z in a box undoes the value that it entered", async ({ app }) => {
+  await app.open();
+  await app.enter("beta", "0.009");
+  await app.box("beta").press("Control+Z");
+  await app.settled();
+  await expect(app.box("beta")).toHaveValue("0.004");
+  expectNear((await app.summary("I"))[0], sirPeak(0.004));
+});

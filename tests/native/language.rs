@@ -39,6 +39,8 @@ fn expressions_mean_what_they_mean_on_paper() {
         ("af(b)", 10.0),
         ("cos(2πt)", 1.0),
         ("a(t - 1)", 20.0),
+        ("S(1 - t/a) + S(1/a) + S(I/a)", -2.5),
+        ("\\frac{a S}{b + I}\\left(1 + a\\right)", 3.0),
         ("e^a", 2.0_f64.exp()),
         ("1.5e1 + .5 + 2E−1", 15.7),
         ("if(10 < t <= 11 and not S == I, a, b)", 2.0),
@@ -57,7 +59,21 @@ fn expressions_mean_what_they_mean_on_paper() {
 
 #[test]
 fn every_way_to_head_an_equation_is_the_same() {
-    for head in ["X'", "X′", "X'(t)", "dX/dt", "dX(t)/dt", "d X / dt", "d(X)/dt", "d/dt X"] {
+    for head in [
+        "X'",
+        "X′",
+        "X'(t)",
+        "dX/dt",
+        "dX(t)/dt",
+        "d X / dt",
+        "d(X)/dt",
+        "d/dt X",
+        "Ẋ",
+        "X\u{307}",
+        "X˙",
+        "\\dot{X}",
+        "\\frac{dX}{dt}",
+    ] {
         assert_near(solve(&format!("k = 0.01, X(0) = 1;\n{head} = -k X."), 2).last("X"), (-1.0_f64).exp(), 1e-9);
     }
 }
@@ -170,5 +186,50 @@ fn the_examples_in_the_docs_run() {
     for example in examples {
         assert_eq!(simulator(example).model.warnings, [], "{example}");
         assert_eq!(solve(example, 5).rows.len(), 5);
+    }
+}
+
+#[test]
+fn what_runs_but_looks_unmeant_gets_a_warning() {
+    let cases = [
+        ("S' = -S\nS0 = 0.99", "name-not-initial"),
+        ("S' = -S\nS₀ = 0.99", "name-not-initial"),
+        ("S' = -S\ntmax = 300", "name-unused"),
+        ("S' = -S\nbeta = 1\nat 10: beta = 2", "name-unused"),
+        ("S' = π - S", "name-taken-as-pi"),
+        ("S -> I1 : S\nI_1 -> R : I_1", "name-looks-alike"),
+        ("S' = -S\nS(0) = 100.000", "number-not-thousands"),
+    ];
+    for (source, key) in cases {
+        let warnings = lang::parse(source).unwrap().warnings;
+        assert_eq!(warnings.iter().map(|warning| warning.message.key.as_ref()).collect::<Vec<_>>(), [key], "{source}");
+    }
+    assert_eq!(lang::parse("S0 = 2\nT = 5\nS' = sin(pi*t)\nS(0) = S0\nat T: S = 1").unwrap().warnings, []);
+}
+
+#[test]
+fn a_state_at_another_time_is_never_a_product() {
+    for time in ["T", "t/2", "2t", "-1", "-T + t", "t - f(1)", "t + 1"] {
+        let errors = lang::parse(&format!("T = 1\nf(u) = u\nx' = x({time})")).unwrap_err();
+        assert_eq!(errors[0].message.key, "delay", "{time}");
+    }
+}
+
+#[test]
+fn a_name_at_the_end_of_the_span_is_not_taken_for_a_unit() {
+    assert_eq!(lang::parse("T = 5\nx' = 1\ntime: 0 .. 2 T").unwrap_err()[0].message.key, "time-unit-is-name");
+    assert_eq!(values(&simulator("x' = cos(t)\ntime: 0 .. 2 pi"), &[]).end(), std::f64::consts::TAU);
+}
+
+#[test]
+fn scenarios_keep_their_meaning_when_values_are_written_into_the_text() {
+    for (name, source) in umbral::scenario::catalogue::all() {
+        let model = lang::parse(source).unwrap();
+        let defaults = model.unchecked_values(&Overrides::new()).constants;
+        let moved = model.inputs.iter().zip(defaults).map(|(input, value)| (input.key.clone(), 2.0 * value + 1.0));
+        let rewritten = lang::parse(&model.source_with(&moved.collect())).unwrap();
+        for (before, after) in model.presentation.presets.iter().zip(&rewritten.presentation.presets) {
+            assert_eq!(model.unchecked_values(&before.values), rewritten.unchecked_values(&after.values), "{name}");
+        }
     }
 }

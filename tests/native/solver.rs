@@ -146,6 +146,58 @@ fn pulses_of_every_shape_are_found() {
 }
 
 #[test]
+fn a_season_is_found_with_a_state_inside_its_corner() {
+    // The area of sin(2πt) above a level, over one turn.
+    let area = |level: f64| ((1.0 - level * level).sqrt() - level * level.acos()) / PI;
+    for level in [0.0, 0.9, 0.99, 0.9999] {
+        let solution = solve(&format!("time: 0 .. 400\nS -> V : max(0, 0.01*S*(sin(2*pi*t) - {level}))\nS(0) = 1"), 2);
+        assert_near(solution.last("V"), -(-4.0 * area(level)).exp_m1(), 1e-6);
+    }
+    let gated = solve("time: 0 .. 3000\nV' = 0\nV(0) = 0.99\nX' = if(sin(2*pi*t) > V, 1, 0)", 2);
+    assert_near(gated.last("X"), 3000.0 * 0.99_f64.acos() / PI, 1e-7);
+    assert_near(solve("time: 0 .. 4000*pi\nC' = 1\nX' = if(sin(C) > 0, 1, 0)", 2).last("X"), 2000.0 * PI, 1e-7);
+    assert_near(solve("A' = 1\nX' = max(0, (A - 60)*(61 - A))", 2).last("X"), 1.0 / 6.0, 1e-6);
+}
+
+#[test]
+fn a_tiny_seed_in_an_empty_compartment_grows_on_time() {
+    let fading = "time: 0 .. 300\nI' = -I\nI(0) = 1\n";
+    assert_near(solve(&format!("{fading}J' = J\nat 150: J = I"), 2).last("J"), 1.0, 1e-6);
+    assert_near(solve(&format!("{fading}m = 0\nJ' = J + m*I\nat 150: m = 1"), 2).last("J"), 0.5, 1e-6);
+    assert_near(solve(&format!("{fading}J' = J + max(0, t - 150)*I"), 2).last("J"), 0.25, 1e-6);
+    for seed in [1e-30, 1e-60, 1e-200] {
+        solve(&format!("time: 0 .. 140\nI' = I + {seed:e}"), 8).follows("I", 1e-6, |t| seed * t.exp_m1());
+        let staged = solve(&format!("time: 0 .. 140\nE' = {seed:e}\nI' = I + E"), 8);
+        staged.follows("I", 1e-6, |t| seed * (t.exp_m1() - t));
+    }
+}
+
+#[test]
+fn the_infected_may_be_a_small_difference_of_large_numbers() {
+    let solution = solve("time: 0 .. 76\nN = 1e7\nI = N - S\nS' = -0.3*S*I/N\nS(0) = N - 1", 20);
+    solution.follows("I", 1e-6, |t| 1e7 / (1.0 + (1e7 - 1.0) * (-0.3 * t).exp()));
+}
+
+#[test]
+fn a_logistic_switch_does_not_overflow() {
+    assert_near(solve("time: 0 .. 1000\nX' = exp(t - 100)/(1 + exp(t - 100))", 2).last("X"), 900.0, 1e-8);
+}
+
+#[test]
+fn a_flow_that_begins_on_a_checked_time_raises_no_doubt() {
+    let simulator = simulator("A' = 1\nS -> V : if(30 < A < 31, 0.1*S, 0)\nS(0) = 100");
+    assert_eq!(simulator.verify(&values(&simulator, &[])), Ok(None));
+}
+
+#[test]
+fn runs_over_different_spans_share_the_times_of_a_window() {
+    let (simulator, shown) = (simulator("X' = 1"), [SeriesId::value("X")]);
+    let run = simulator.run(&values(&simulator, &[("t.start", 10.05), ("t.end", 33.33)]), &shown, Some([0.0, 100.0]));
+    let times: Vec<f64> = run.unwrap().curves[0].points.iter().map(|point| point[0]).collect();
+    assert_eq!([times[0], times[1], times[times.len() - 2], times[times.len() - 1]], [10.1, 10.2, 33.3, 33.33]);
+}
+
+#[test]
 fn a_condition_that_intervals_cannot_decide_still_ends() {
     let solution = solve("time: 0 .. 10\nX' = if(sin(t)^2 + cos(t)^2 > 1 + 1e-12, 5, -X)\nX(0) = 1", 11);
     solution.follows("X", 1e-8, |t| (-t).exp());

@@ -41,7 +41,7 @@ pub fn legend(workspace: Workspace, runs: Runs) -> AnyView {
                 workspace.edit(|scenario| scenario.chart.series = Some(series));
             };
             view! {
-                <button type="button" class="switch" data-series=id.to_string() aria-pressed=move || is_on().to_string() on:click=flip>
+                <button type="button" class="switch" class:usual=described.value.default_series.contains(id) data-series=id.to_string() aria-pressed=move || is_on().to_string() on:click=flip>
                     {series_name(&described.model, &colours, id, Dash::Solid)}
                 </button>
             }

@@ -14,7 +14,7 @@ use leptos::prelude::*;
 use super::{
     browser,
     query::{Asked, ask, is_overdue},
-    widgets::{failure, notice},
+    widgets::notice,
     workspace::Workspace,
 };
 use crate::{
@@ -72,6 +72,7 @@ impl Runs {
 pub fn simulate(is_embedded: bool) -> AnyView {
     let workspace = Workspace::get();
     let runs = Runs::new(workspace);
+    let is_overdue = is_overdue(Signal::derive(move || runs.is_busy()));
     let details = (!is_embedded).then(|| {
         view! {
             <div class="pair">{phase::phase_card(workspace, runs)} <div class="stack">{summary::summary_card(workspace, runs)} {diagram::diagram_card(runs)}</div></div>
@@ -79,8 +80,8 @@ pub fn simulate(is_embedded: bool) -> AnyView {
         }
     });
     view! {
-        <div class="view" class:overdue=is_overdue(Signal::derive(move || runs.is_busy())) class:failed=move || runs.main.error.read().is_some() aria-busy=move || runs.is_busy().to_string()>
-            {summary::result_line(runs)}
+        <div class="view" class:overdue=is_overdue class:failed=move || runs.main.error.read().is_some() aria-busy=move || runs.is_busy().to_string()>
+            {summary::result_line(runs, is_overdue)}
             {time_card::time_card(workspace, runs, notices(workspace, runs))}
             {details}
         </div>
@@ -103,9 +104,6 @@ fn notices(workspace: Workspace, runs: Runs) -> AnyView {
         let own = runs.main.answer.read().as_ref().map(|run| run.value.notices.clone()).unwrap_or_default();
         own.into_iter().chain(check.answer.read().as_ref().and_then(|check| check.value.clone())).collect::<Vec<_>>()
     });
-    let list = move || match runs.main.error.get() {
-        Some(reason) => vec![failure(&reason)],
-        None => all.read().iter().map(notice).collect(),
-    };
+    let list = move || runs.main.error.read().is_none().then(|| all.read().iter().map(notice).collect_view());
     view! { <div class="notices" role="status">{list}</div> }.into_any()
 }

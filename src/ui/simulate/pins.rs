@@ -4,15 +4,15 @@ use leptos::prelude::*;
 
 use super::Runs;
 use crate::{
-    analysis::Level,
+    analysis::{Level, series::SeriesId},
     chart::{Dash, Ink, labels::Labels},
     expr::symbols,
-    lang::{END, START},
+    lang::{END, Model, START},
     limits, message,
     scenario::Pin,
-    text::{Count, rounded_number},
+    text::{Count, Message, rounded_number},
     ui::{
-        language,
+        browser, language,
         widgets::{Icon, button, icon_button, sentence, swatch},
         workspace::Workspace,
     },
@@ -58,11 +58,20 @@ pub fn pin_button(workspace: Workspace) -> AnyView {
     })
 }
 
+/// The warning for a series that the two models count in different units.
+fn other_scale(pinned: &Model, present: &Model, shown: &[SeriesId]) -> Option<Message> {
+    shown.iter().find_map(|id| {
+        let [own, axis] = [pinned, present].map(|model| Labels { model, language: language() }.unit(&id.name));
+        (own != axis && !own.is_empty() && !axis.is_empty()).then(|| message!("pin-other-scale", unit = own))
+    })
+}
+
 pub fn pinned_list(workspace: Workspace, runs: Runs) -> AnyView {
     let pins = workspace.pins;
     let entry = move |(index, pin): (usize, &Pin)| {
         let (label, asked) = (pin_label(pin), runs.pinned[index]);
-        let own_unit = pin.setup.parse().ok().and_then(|model| model.time_unit);
+        let pinned_model = pin.setup.parse().ok();
+        let own_unit = pinned_model.as_ref().and_then(|model| model.time_unit.clone());
         // What would make the comparison mislead, or leave it empty.
         let caveat = Memo::new(move |_| {
             let run = asked.answer.get();
@@ -78,20 +87,18 @@ pub fn pinned_list(workspace: Workspace, runs: Runs) -> AnyView {
             let mismatch = if is_apart {
                 Some(message!("pin-nothing-shared"))
             } else {
-                other_unit.map(|unit| message!("pin-other-unit", unit = unit.label()))
+                let other_scale = || other_scale(pinned_model.as_ref()?, &workspace.model.read(), &runs.shown.read());
+                other_unit.map(|unit| message!("pin-other-unit", unit = unit.label())).or_else(other_scale)
             };
             asked.error.get().or(stop).or(mismatch)
         });
         let remove = move || {
             workspace.edit(|scenario| {
-                scenario.pinned = scenario
-                    .pinned
-                    .iter()
-                    .enumerate()
-                    .filter(|(place, _)| *place != index)
-                    .map(|(_, pin)| pin.clone())
-                    .collect()
-            })
+                if index < scenario.pinned.len() {
+                    scenario.pinned.remove(index);
+                }
+            });
+            browser::focus_soon("pins");
         };
         view! {
             <li>
@@ -101,5 +108,5 @@ pub fn pinned_list(workspace: Workspace, runs: Runs) -> AnyView {
             </li>
         }
     };
-    view! { <ul class="pins" aria-label=say!("pin-list")>{move || pins.read().iter().enumerate().map(entry).collect_view()}</ul> }.into_any()
+    view! { <ul class="pins" id="pins" tabindex="-1" aria-label=say!("pin-list")>{move || pins.read().iter().enumerate().map(entry).collect_view()}</ul> }.into_any()
 }

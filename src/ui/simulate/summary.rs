@@ -7,15 +7,22 @@ use crate::{
     analysis::{Curve, Level, PeakPlace, series::SeriesId, simulation::Run},
     chart::{Colours, Dash, labels::Labels},
     text::rounded_number,
-    ui::{language, number, widgets::card, workspace::Workspace},
+    ui::{
+        language, number,
+        widgets::{card, failure},
+        workspace::Workspace,
+    },
 };
 
 fn stopped_at(run: &Run) -> Option<f64> {
     run.notices.iter().find(|notice| notice.level == Level::Failure).and_then(|notice| notice.time)
 }
 
-pub fn result_line(runs: Runs) -> AnyView {
+pub fn result_line(runs: Runs, is_overdue: RwSignal<bool>) -> AnyView {
     let line = move || {
+        if is_overdue.get() {
+            return Some(say!("result-working"));
+        }
         let (run, described) = (runs.main.answer.get()?, runs.description.answer.get()?);
         let labels = Labels { model: &run.model, language: language() };
         let when = |time: f64| {
@@ -43,7 +50,7 @@ pub fn result_line(runs: Runs) -> AnyView {
             PeakPlace::End => say!("result-at-end", series = series, last = last),
         })
     };
-    view! { <p class="result">{line}</p> }.into_any()
+    view! { <p class="result">{line}</p> <div class="refusal" role="alert">{move || runs.main.error.read().as_ref().map(failure)}</div> }.into_any()
 }
 
 fn figures(curve: &Curve) -> [String; 3] {

@@ -1,0 +1,78 @@
+//! Warnings about a model that runs, but probably not as its author meant.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{
+    Diagnostic, Timing,
+    diagnostic::Diagnostics,
+    head::Name,
+    scope::{Role, Scope},
+    syntax::{Body, Statement},
+};
+use crate::{
+    expr::{Formula, Shape, symbols},
+    message,
+};
+
+pub(super) fn warn(statements: &[Statement], scope: &Scope, diagnostics: &mut Diagnostics) {
+    let formulas: Vec<&Formula> = statements.iter().flat_map(|statement| formulas_of(&statement.body)).collect();
+    let used: HashSet<&str> = formulas.iter().flat_map(|formula| formula.names()).collect();
+    let mut by_looks: HashMap<(String, String), &str> = HashMap::new();
+    for name in statements.iter().flat_map(|statement| declared_by(&statement.body)) {
+        if scope.is_parameter(&name.text) && !used.contains(name.text.as_str()) {
+            diagnostics.push(unused(name, scope));
+        }
+        let first = *by_looks.entry(symbols::printed(&name.text)).or_insert(&name.text);
+        if first != name.text {
+            let message = message!("name-looks-alike", name = &name.text, other = first);
+            diagnostics.push(Diagnostic::warning(name.span, message).fix(name.span, first));
+        }
+    }
+    // In papers π is as often a rate of recruitment.
+    let has_use_for_pi = ["sin", "sen", "cos", "tan", "atan", "arctan", "sqrt"].iter().any(|name| used.contains(name));
+    let mut pending = if has_use_for_pi || scope.role("pi").is_some() { Vec::new() } else { formulas };
+    pending.reverse();
+    while let Some(formula) = pending.pop() {
+        if matches!(&formula.shape, Shape::Name(name) if name == "pi") {
+            diagnostics.push(Diagnostic::warning(formula.span, message!("name-taken-as-pi")));
+        }
+        pending.extend(formula.parts());
+    }
+}
+
+fn unused(name: &Name, scope: &Scope) -> Diagnostic {
+    let stem = name.text.strip_suffix('0').map(|stem| stem.trim_end_matches('_'));
+    match stem.filter(|stem| scope.role(stem) == Some(Role::State)) {
+        Some(state) => Diagnostic::warning(name.span, message!("name-not-initial", name = &name.text, state = state))
+            .fix(name.span, format!("{state}(0)")),
+        None => Diagnostic::warning(name.span, message!("name-unused", name = &name.text)),
+    }
+}
+
+fn declared_by(body: &Body) -> Vec<&Name> {
+    match body {
+        Body::Value(name, _) | Body::Function(name, ..) | Body::Equation(name, ..) => vec![name],
+        Body::Flow(from, to, _) => from.iter().chain(to).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// The formulas that bear on a run.
+fn formulas_of(body: &Body) -> Vec<&Formula> {
+    match body {
+        Body::Value(_, formula)
+        | Body::Function(_, _, formula)
+        | Body::Equation(_, _, formula)
+        | Body::Initial(_, formula)
+        | Body::Flow(_, _, formula) => vec![formula],
+        Body::Time(start, end, _) => vec![start, end],
+        Body::Event(timing, changes) => {
+            let times: Vec<&Formula> = match timing {
+                Timing::At(times) => times.iter().collect(),
+                Timing::Every { period, from, until } => [period].into_iter().chain(from).chain(until).collect(),
+            };
+            times.into_iter().chain(changes.iter().map(|(_, value)| value)).collect()
+        }
+        Body::Names(..) | Body::Prose(..) | Body::About(..) | Body::Scenario(..) => Vec::new(),
+    }
+}
