@@ -15,8 +15,8 @@ use crate::{
 };
 
 pub(super) fn warn(statements: &[Statement], scope: &Scope, diagnostics: &mut Diagnostics) {
-    let formulas: Vec<&Formula> = statements.iter().flat_map(|statement| formulas_of(&statement.body)).collect();
-    let used: HashSet<&str> = formulas.iter().flat_map(|formula| formula.names()).collect();
+    let formulas = statements.iter().flat_map(|statement| formulas_of(&statement.body));
+    let used: HashSet<&str> = formulas.flat_map(Formula::names).collect();
     let mut by_looks: HashMap<(String, String), &str> = HashMap::new();
     for name in statements.iter().flat_map(|statement| declared_by(&statement.body)) {
         if scope.is_parameter(&name.text) && !used.contains(name.text.as_str()) {
@@ -30,8 +30,15 @@ pub(super) fn warn(statements: &[Statement], scope: &Scope, diagnostics: &mut Di
     }
     // In papers π is as often a rate of recruitment.
     let has_use_for_pi = ["sin", "sen", "cos", "tan", "atan", "arctan", "sqrt"].iter().any(|name| used.contains(name));
-    let mut pending = if has_use_for_pi || scope.role("pi").is_some() { Vec::new() } else { formulas };
-    pending.reverse();
+    if !has_use_for_pi && scope.role("pi").is_none() {
+        warn_of_pi(statements, diagnostics);
+    }
+}
+
+fn warn_of_pi(statements: &[Statement], diagnostics: &mut Diagnostics) {
+    let bodies = statements.iter().rev().map(|statement| &statement.body);
+    let mut pending: Vec<&Formula> =
+        bodies.filter(|body| matches!(body, Body::Equation(..) | Body::Flow(..))).flat_map(formulas_of).collect();
     while let Some(formula) = pending.pop() {
         if matches!(&formula.shape, Shape::Name(name) if name == "pi") {
             diagnostics.push(Diagnostic::warning(formula.span, message!("name-taken-as-pi")));

@@ -26,14 +26,16 @@ pub fn result_line(runs: Runs, is_overdue: RwSignal<bool>) -> AnyView {
         let (run, described) = (runs.main.answer.get()?, runs.description.answer.get()?);
         let labels = Labels { model: &run.model, language: language() };
         let when = |time: f64| {
-            format!("t = {} {}", rounded_number(time, 4, language()), labels.time_unit()).trim_end().to_owned()
+            format!("t\u{a0}=\u{a0}{} {}", rounded_number(time, 4, language()), labels.time_unit())
+                .trim_end()
+                .to_owned()
         };
         if let Some(time) = stopped_at(&run.value) {
             return Some(say!("result-stopped", when = when(time)));
         }
         let infected = described.value.infected.iter().map(|&state| described.model.states[state].name.as_str());
-        let is_on_plane = |name: &&str| described.model.presentation.plane.iter().flatten().any(|axis| axis == name);
-        let by_interest = (infected.clone().filter(is_on_plane))
+        let axes = described.model.presentation.plane.iter().flatten().map(String::as_str);
+        let by_interest = (axes.filter(|axis| infected.clone().any(|name| name == *axis)))
             .chain(infected.clone().filter(|name| name.starts_with('I')))
             .chain(infected.rev());
         let curve = by_interest
