@@ -37,7 +37,7 @@ pub fn result_line(runs: Runs, is_overdue: RwSignal<bool>) -> AnyView {
         let axes = described.model.presentation.plane.iter().flatten().map(String::as_str);
         let by_interest = (axes.filter(|axis| infected.clone().any(|name| name == *axis)))
             .chain(infected.clone().filter(|name| name.starts_with('I')))
-            .chain(infected.rev());
+            .chain(infected.clone().rev());
         let curve = by_interest
             .filter_map(|name| run.value.curves.iter().find(|curve| curve.id.name == name))
             .chain(&run.value.curves)
