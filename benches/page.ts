@@ -5,6 +5,7 @@ import { readdirSync } from "node:fs";
 import { chromium } from "@playwright/test";
 
 import { launchOptions, serveSite } from "../tests/browser/site.ts";
+import { whenQuiet } from "./host.ts";
 import { dragSlider, quantile } from "./slider.ts";
 
 const site = await serveSite();
@@ -21,12 +22,13 @@ console.log(`Before the first chart: ${kilobytes([...site.sent.values()].reduce(
 const rows: Record<string, Record<string, number>> = {};
 for (const model of readdirSync("models").map((file) => file.replace(".umbral", ""))) {
   await page.goto(`${site.url}#model=${model}`);
-  const { delays, wholeDelays, afterBurst } = await dragSlider(page, CHART, "data-painted");
+  const [{ delays, wholeDelays, afterBurst }, stolen] = await whenQuiet(() => dragSlider(page, CHART, "data-painted"));
   rows[model] = {
     "median ms": quantile(delays, 0.5),
     "90% ms": quantile(delays, 0.9),
     "with phase plane, ms": quantile(wholeDelays, 0.5),
     "after 50 moves, ms": afterBurst,
+    "% stolen": stolen,
   };
 }
 console.table(rows);

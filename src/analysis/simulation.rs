@@ -41,6 +41,8 @@ pub struct Simulator {
     pub signed: Vec<bool>,
     pub series: Vec<Series>,
     system: Rc<System>,
+    /// The model's own states alone, which is quicker and all that most charts need.
+    bare_system: Rc<System>,
     /// For each of the solver's states, the model's state that it is, or whose cases it counts.
     owners: Vec<usize>,
 }
@@ -80,7 +82,8 @@ impl Simulator {
         }
         let (series, outputs) = list_series(&model, &mut arena, &incidences);
         let system = System::compile(Equations { arena: arena.clone(), rates, outputs, ..Equations::of(&model) });
-        Self { model, arena, flows, infection, signed, series, system, owners }
+        let bare_system = System::compile(Equations::of(&model));
+        Self { model, arena, flows, infection, signed, series, system, bare_system, owners }
     }
 
     pub fn find(&self, id: &SeriesId) -> Option<&Series> {
@@ -126,25 +129,34 @@ impl Simulator {
         self.system.states + self.system.outputs.output_count()
     }
 
+    fn system_for(&self, mut columns: impl Iterator<Item = usize>) -> &Rc<System> {
+        if columns.all(|column| column < self.bare_system.states) { &self.bare_system } else { &self.system }
+    }
+
     fn solve_from(
-        &self,
+        system: &Rc<System>,
         values: &Values,
         state: &[f64],
         settings: Settings,
         observer: &mut dyn Observer,
     ) -> Result<Outcome, Message> {
         let mut initial = state.to_vec();
-        initial.resize(self.system.states, 0.0);
-        solve::solve(&self.system, Problem { initial: &initial, ..values.into() }, settings, observer)
+        initial.resize(system.states, 0.0);
+        solve::solve(system, Problem { initial: &initial, ..values.into() }, settings, observer)
     }
 
     /// Solves under watch, and tells what is doubtful, the gravest first.
-    fn solve_watched<T: Observer>(&self, values: &Values, recorder: T) -> Result<(T, Outcome, Vec<Notice>), Message> {
+    fn solve_watched<T: Observer>(
+        &self,
+        system: &Rc<System>,
+        values: &Values,
+        recorder: T,
+    ) -> Result<(T, Outcome, Vec<Notice>), Message> {
         let counts_people = values.initial().iter().sum::<f64>() >= FEWEST_PEOPLE;
         let floor = if counts_people { 1.0 } else { SMALLEST_SHARE };
-        let watch = Watch::new(values.initial(), &self.signed, &self.infection.infected, floor, self.system.states);
+        let watch = Watch::new(values.initial(), &self.signed, &self.infection.infected, floor, system.states);
         let mut observers = (recorder, watch);
-        let outcome = self.solve_from(values, values.initial(), Settings::default(), &mut observers)?;
+        let outcome = Self::solve_from(system, values, values.initial(), Settings::default(), &mut observers)?;
         let (recorder, watch) = observers;
         let narrator = Narrator { model: &self.model, owners: &self.owners };
         let mut notices: Vec<Notice> = (outcome.stop.iter().map(|stop| narrator.stop(stop)))
@@ -182,10 +194,9 @@ impl Simulator {
         let grid = self.grid(from, until.max(from), CHART_POINTS).from(span[0]);
         let times = grid.times().filter(|time| (span[0]..=span[1]).contains(time)).collect();
         let series: Vec<&Series> = self.series.iter().filter(|series| shown.contains(&series.id)).collect();
-        let (recorder, outcome, mut notices) = self.solve_watched(
-            values,
-            CurveRecorder::new(grid, &series, self.system.states, self.system.outputs.output_count()),
-        )?;
+        let system = self.system_for(series.iter().map(|series| series.column));
+        let recorder = CurveRecorder::new(grid, &series, system.states, system.outputs.output_count());
+        let (recorder, outcome, mut notices) = self.solve_watched(system, values, recorder)?;
         let curves = recorder.finish();
         for curve in &curves {
             if let Some(&[time, _]) = curve.points.iter().find(|[_, value]| !value.is_finite()) {
@@ -209,7 +220,7 @@ impl Simulator {
             None if self.model.clock == Clock::Discrete => self.grid(values.start(), values.end(), most),
             None => self.grid(values.start(), values.end(), TABLE_POINTS),
         };
-        let (table, outcome, mut notices) = self.solve_watched(values, Table::new(grid, self.width()))?;
+        let (table, outcome, mut notices) = self.solve_watched(&self.system, values, Table::new(grid, self.width()))?;
         // The time of a blow-up is known only to the solver's tolerance, so a row that close to it could be anything.
         let reliable_until = (outcome.stop.iter().filter(|stop| matches!(stop.cause, Cause::BlowUp { .. })))
             .map(|stop| stop.time - 1e-7 * (stop.time - values.start()))
@@ -247,15 +258,16 @@ impl Simulator {
     pub fn path_from(&self, values: &Values, state: &[f64], axes: &[SeriesId; 2]) -> Result<Path, Message> {
         let [Some(x), Some(y)] = axes.each_ref().map(|axis| self.find(axis)) else { return Ok(Path::default()) };
         let columns = [x.column, y.column];
-        let width = row_width(columns.into_iter(), self.system.states, self.system.outputs.output_count());
+        let system = self.system_for(columns.into_iter());
+        let width = row_width(columns.into_iter(), system.states, system.outputs.output_count());
         let mut recorder = PathRecorder::new(columns, width, self.model.clock == Clock::Discrete);
-        self.solve_from(values, state, Settings::default(), &mut recorder)?;
+        Self::solve_from(system, values, state, Settings::default(), &mut recorder)?;
         Ok(recorder.finish())
     }
 
     fn states_on_grid(&self, values: &Values, state: &[f64], settings: Settings) -> Result<(Table, Outcome), Message> {
         let mut table = Table::new(self.grid(values.start(), values.end(), TABLE_POINTS), self.system.states);
-        let outcome = self.solve_from(values, state, settings, &mut table)?;
+        let outcome = Self::solve_from(&self.system, values, state, settings, &mut table)?;
         Ok((table, outcome))
     }
 

@@ -1,6 +1,8 @@
 //! Expressions compiled for speed. A [`Tape`] is a flat list of instructions, and a [`Machine`] runs one without
 //! allocating, on plain numbers or on one of three richer kinds.
 
+#[cfg(all(feature = "worker", target_arch = "wasm32"))]
+mod emit;
 mod interval;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 mod kernel;
@@ -14,5 +16,5 @@ mod wide;
 pub use interval::Interval;
 pub use rounded::Rounded;
 pub use system::{CompiledEvent, Equations, SparseJacobian, Switches, System};
-pub use tape::{Constants, Machine, Scalar, Tape};
+pub use tape::{Constants, Machine, Method, STAGES, Scalar, Step, Tape};
 pub use wide::Wide;

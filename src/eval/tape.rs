@@ -230,6 +230,43 @@ impl<S: Scalar> Machine<S> {
     }
 }
 
+/// The slopes that are kept for each state.
+pub const STAGES: usize = 16;
+
+/// An explicit Runge-Kutta method: for each stage, its time and the weights of the stages before it.
+pub struct Method {
+    pub nodes: &'static [f64],
+    pub weights: &'static [&'static [f64]],
+}
+
+/// A step of such a method, whose first stage has its slopes already.
+pub struct Step<'a> {
+    pub method: &'static Method,
+    pub time: f64,
+    pub length: f64,
+    pub state: &'a [f64],
+    pub slopes: &'a mut [[f64; STAGES]],
+    pub last_point: &'a mut [f64],
+}
+
+impl Machine<f64> {
+    /// Takes all the stages of a step in one call, if the tape is compiled for that; returns whether it did.
+    #[inline(always)]
+    pub fn run_stages(&mut self, constants: &Constants, step: &mut Step<'_>) -> bool {
+        if self.stamp != constants.stamp {
+            self.load(constants);
+        }
+        self.tape.run_stage_kernel(&self.registers, step)
+    }
+}
+
+#[cfg(not(all(feature = "worker", target_arch = "wasm32")))]
+impl Tape {
+    fn run_stage_kernel(&self, _: &[f64], _: &mut Step<'_>) -> bool {
+        false
+    }
+}
+
 #[inline]
 fn execute<S: Scalar>(instructions: &[Instruction], registers: &mut [S]) {
     for &Instruction { operation, target, operands } in instructions {

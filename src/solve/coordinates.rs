@@ -10,7 +10,7 @@ use crate::{
 
 /// A tape that is ready to run on either kind of number.
 pub(super) struct Program {
-    plain: Machine<f64>,
+    pub plain: Machine<f64>,
     wide: Machine<Wide>,
     wide_outputs: Vec<Wide>,
 }

@@ -10,7 +10,7 @@ use super::{
     coordinates::{Coordinates, Program, ratio},
 };
 use crate::{
-    eval::{Constants, Scalar, System, Wide},
+    eval::{Constants, Scalar, Step, System, Wide},
     expr::Binary,
 };
 
@@ -241,6 +241,11 @@ impl Field for Dynamics {
         if self.is_sliding() {
             self.mix_far_side(true, time, point, rates);
         }
+    }
+
+    #[inline(always)]
+    fn stages(&mut self, step: &mut Step<'_>) -> bool {
+        self.coordinates.are_plain() && !self.is_sliding() && self.rates.plain.run_stages(&self.constants, step)
     }
 
     fn jacobian(&mut self, time: f64, point: &[f64], matrix: &mut [f64]) {

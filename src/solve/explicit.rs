@@ -5,10 +5,14 @@ use super::{
     field::Origin,
     tableau::{ERROR_OF_ORDER_3, ERROR_OF_ORDER_5, INTERPOLANT, NODES, ROWS},
 };
+use crate::eval::{Method, STAGES, Step};
+
+/// The stages of the step itself. The rest are for the interpolant.
+static METHOD: Method = Method { nodes: NODES.split_at(12).0, weights: ROWS.split_at(12).0 };
 
 pub(super) struct Explicit {
     /// The slopes of all stages, by state, so that a stage's sum runs over fixed offsets.
-    slopes: Vec<[f64; 16]>,
+    slopes: Vec<[f64; STAGES]>,
     point: Vec<f64>,
     slope: Vec<f64>,
     /// The interpolant's coefficients, by state; made on demand, as they take three more evaluations.
@@ -18,7 +22,7 @@ pub(super) struct Explicit {
 
 /// Written out, so that with constant weights the zero terms drop out even in a build that unrolls no loops.
 #[inline(always)]
-fn weigh(weights: &[f64], slopes: &[f64; 16]) -> f64 {
+fn weigh(weights: &[f64], slopes: &[f64; STAGES]) -> f64 {
     let mut sum = -0.0;
     macro_rules! add {
         ($($stage:literal)*) => {
@@ -36,7 +40,7 @@ impl Explicit {
 
     pub fn new(states: usize) -> Self {
         Self {
-            slopes: vec![[0.0; 16]; states],
+            slopes: vec![[0.0; STAGES]; states],
             point: vec![0.0; states],
             slope: vec![0.0; states],
             interpolant: vec![[0.0; 7]; states],
@@ -56,16 +60,7 @@ impl Explicit {
         field.rate(origin.time + NODES[STAGE] * step, &self.point, &mut self.slope);
     }
 
-    /// Writes the state after `step` to `next`, and returns the error in units of the tolerance, or NaN.
-    pub fn attempt(
-        &mut self,
-        field: &mut impl Field,
-        origin: &Origin<'_>,
-        step: f64,
-        tolerance: &Tolerance,
-        next: &mut [f64],
-    ) -> f64 {
-        self.has_interpolant = false;
+    fn stage_by_stage(&mut self, field: &mut impl Field, origin: &Origin<'_>, step: f64) {
         self.slope.copy_from_slice(origin.rate);
         self.stage::<1>(field, origin, step);
         self.stage::<2>(field, origin, step);
@@ -78,9 +73,28 @@ impl Explicit {
         self.stage::<9>(field, origin, step);
         self.stage::<10>(field, origin, step);
         self.stage::<11>(field, origin, step);
+        self.slopes.iter_mut().zip(&self.slope).for_each(|(slopes, &slope)| slopes[11] = slope);
+    }
+
+    /// Writes the state after `step` to `next`, and returns the error in units of the tolerance, or NaN.
+    pub fn attempt(
+        &mut self,
+        field: &mut impl Field,
+        origin: &Origin<'_>,
+        step: f64,
+        tolerance: &Tolerance,
+        next: &mut [f64],
+    ) -> f64 {
+        self.has_interpolant = false;
+        self.slopes.iter_mut().zip(origin.rate).for_each(|(slopes, &rate)| slopes[0] = rate);
+        let (slopes, last_point) = (&mut self.slopes[..], &mut self.point[..]);
+        let mut whole =
+            Step { method: &METHOD, time: origin.time, length: step, state: origin.state, slopes, last_point };
+        if !field.stages(&mut whole) {
+            self.stage_by_stage(field, origin, step);
+        }
         let (mut fifth, mut third) = (0.0, 0.0);
         for (index, slopes) in self.slopes.iter_mut().enumerate() {
-            slopes[11] = self.slope[index];
             next[index] = origin.state[index] + step * weigh(ROWS[12], slopes);
             let weight = step / tolerance.scale(index, origin.state[index], next[index]);
             fifth += (weigh(ERROR_OF_ORDER_5, slopes) * weight).powi(2);

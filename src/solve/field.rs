@@ -1,10 +1,16 @@
 //! What the stepping methods see of a problem.
 
 use super::scalar::larger;
+use crate::eval::Step;
 
 /// A smooth right-hand side.
 pub trait Field {
     fn rate(&mut self, time: f64, state: &[f64], rate: &mut [f64]);
+
+    /// Takes all the stages of an explicit step, if it can do so faster than by [`Self::rate`]; returns whether it did.
+    fn stages(&mut self, _step: &mut Step<'_>) -> bool {
+        false
+    }
 
     /// Fills in the Jacobian by rows. `matrix` comes zeroed.
     fn jacobian(&mut self, time: f64, state: &[f64], matrix: &mut [f64]);

@@ -203,8 +203,7 @@ impl Run<'_> {
         self.shown = (self.time, self.stepper.time());
         let crossing = self.first_crossing();
         let until = crossing.unwrap_or(self.stepper.time());
-        self.locate(until);
-        self.point.copy_from_slice(&self.probe);
+        self.stepper.interpolate(&mut self.dynamics, until, &mut self.point);
         self.show(until, observer);
         self.time = until;
         if let Some(state) = self.point.iter().position(|value| value.abs() > TOO_LARGE) {
