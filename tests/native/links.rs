@@ -108,3 +108,24 @@ fn every_catalogue_scenario_survives_a_link() {
         }
     }
 }
+
+/// Packed by Python's zlib. Links like it are in people's course pages, so this text must never be changed.
+#[test]
+fn a_link_of_version_one_opens_whole() {
+    let link = "#scenario=1.\
+        eNplj0FOw0AMRa9S_Q0gDZVbUakaiRVssmYZZeE2how0nVQzE5IqypE4BRfD0wqxYGd_fz9_z4hDgJ1x6lvxpQh8ElgkF7EYfLIf\
+        JBX9IJlhaU20M6ju6QF2a5DXElrYPS1qPnYcc_Emia5s1ahgEGS0FRoD33_A5jiIQTp7l3-b0YW2H9W-IfNEjZLOHScpJJ5unDfl\
+        XBkp640i1XsyW2qav_UZk-pkNkSqXq71TnGF50IQzVnP__7NMmkQVHer59VjheL2fLjNWnnnwZfxqxz5gpKbg0udKi_8_dWy-pvl\
+        B_EyZEQ&lang=es&embed=1";
+    let Link { scenario, language, embed } = Link::read(link).unwrap();
+    assert_eq!((language, embed), (Some(Language::Spanish), true));
+    assert_eq!(scenario.setup.model, ModelSource::Catalogue("sir".to_owned()));
+    assert_eq!(scenario.setup.values, overrides(&[("beta", 0.005), ("I(0)", 2.0), ("t.end", 80.0)]));
+    let (chart, phase, pin) = (scenario.chart, scenario.phase, &scenario.pinned[0]);
+    assert_eq!(chart.series.unwrap().iter().map(SeriesId::heading).collect::<Vec<_>>(), ["I", "new_I"]);
+    assert_eq!((chart.log, chart.split, chart.window), (true, true, Some([10.0, 40.0])));
+    assert_eq!((phase.axes, phase.starts), (Some(["S", "I"].map(SeriesId::value)), vec![[80.0, 20.0]]));
+    assert_eq!(phase.window.map(|window| [window.x, window.y]), Some([[0.0, 100.0], [0.0, 50.0]]));
+    assert_eq!(pin.setup.model, ModelSource::Text("I' = -I".to_owned()));
+    assert_eq!(pin.label.as_ref().unwrap().get(Language::Spanish), "Caída");
+}
