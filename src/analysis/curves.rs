@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::series::{Group, Series, SeriesId, row_width};
+use super::series::{Group, Series, SeriesId};
 use crate::solve::{Grid, Observer, Segment, scalar::maximize};
 
 /// Where each step is sampled. The points just inside its ends show which way the curve is heading there.
@@ -94,16 +94,13 @@ fn vertex([first, middle, last]: [f64; 3], [before, top, after]: [f64; 3]) -> f6
 pub(super) struct CurveRecorder {
     grid: Grid,
     tracks: Vec<Track>,
-    /// Whether a series is not a state, and so may turn where no state does.
-    has_outputs: bool,
     row: Vec<f64>,
     /// The current step's samples: a time and its row for each of [`FRACTIONS`].
     samples: Vec<(f64, Vec<f64>)>,
 }
 
 impl CurveRecorder {
-    /// `states` is how many the solver has. Outputs are computed only if a series needs them.
-    pub fn new(grid: Grid, series: &[&Series], states: usize, outputs: usize) -> Self {
+    pub fn new(grid: Grid, series: &[&Series], width: usize) -> Self {
         let track = |series: &&Series| Track {
             series: (*series).clone(),
             points: Vec::new(),
@@ -112,11 +109,10 @@ impl CurveRecorder {
             highest: [f64::NAN, f64::NEG_INFINITY],
             last: [f64::NAN; 2],
         };
-        let row = vec![0.0; row_width(series.iter().map(|series| series.column), states, outputs)];
+        let row = vec![0.0; width];
         Self {
             grid,
             tracks: series.iter().map(track).collect(),
-            has_outputs: row.len() > states,
             samples: vec![(0.0, row.clone()); FRACTIONS.len()],
             row,
         }
@@ -142,7 +138,8 @@ impl CurveRecorder {
     /// Returns how many it took.
     fn take_samples(&mut self, segment: &mut dyn Segment) -> usize {
         let (start, end) = segment.span();
-        if let Some([first, last]) = segment.monotone_ends().filter(|_| !self.has_outputs) {
+        // A longer row has outputs, which may turn where no state does.
+        if let Some([first, last]) = segment.monotone_ends().filter(|[states, _]| states.len() == self.row.len()) {
             (self.samples[0].0, self.samples[1].0) = (start, end);
             self.samples[0].1.copy_from_slice(first);
             self.samples[1].1.copy_from_slice(last);

@@ -80,8 +80,3 @@ impl From<String> for SeriesId {
         PREFIXES.iter().find_map(read).unwrap_or_else(|| Self::value(&text))
     }
 }
-
-/// How long a row must be to hold `columns`: the states alone, or all the outputs as well.
-pub(super) fn row_width(mut columns: impl Iterator<Item = usize>, states: usize, outputs: usize) -> usize {
-    if columns.all(|column| column < states) { states } else { states + outputs }
-}

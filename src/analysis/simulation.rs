@@ -11,7 +11,7 @@ use super::{
     flows::flows,
     infection::{Infection, signed_states},
     path::PathRecorder,
-    series::{Group, Measure, Series, SeriesId, row_width},
+    series::{Group, Measure, Series, SeriesId},
     watch::Watch,
 };
 use crate::{
@@ -109,15 +109,20 @@ impl Simulator {
         of(Group::NewCases).chain(of(Group::CumulativeCases)).map(|series| series.id.clone()).collect()
     }
 
-    /// The axes that the model asks for, or else its first state against an infected one: the first whose name starts
-    /// with I, or the last.
+    /// The infected states, some more than once, in the order in which a reader would ask about them: those on the
+    /// model's own phase plane, those whose name starts with I, and then the latest stages.
+    pub fn infected_by_interest(&self) -> Vec<usize> {
+        let (model, infected) = (&self.model, &self.infection.infected);
+        let axes = model.presentation.plane.iter().flatten().filter_map(|axis| model.state_index(axis));
+        let named_i = infected.iter().filter(|&&state| model.states[state].name.starts_with('I'));
+        axes.filter(|axis| infected.contains(axis)).chain(named_i.chain(infected.iter().rev()).copied()).collect()
+    }
+
+    /// The axes that the model asks for, or else its first state against an infected one.
     pub fn default_axes(&self) -> [SeriesId; 2] {
         let name = |state: usize| self.model.states[state].name.clone();
-        let infected = &self.infection.infected;
-        let partner = (infected.iter().filter(|&&state| name(state).starts_with('I')).chain(infected.iter().rev()))
-            .copied()
-            .chain(1..self.model.states.len())
-            .find(|&state| state > 0);
+        let partner =
+            self.infected_by_interest().into_iter().chain(1..self.model.states.len()).find(|&state| state > 0);
         match (&self.model.presentation.plane, partner) {
             (Some(names), _) => names.each_ref().map(|name| SeriesId::value(name)),
             (None, Some(partner)) => [SeriesId::value(&name(0)), SeriesId::value(&name(partner))],
@@ -129,8 +134,13 @@ impl Simulator {
         self.system.states + self.system.outputs.output_count()
     }
 
-    fn system_for(&self, mut columns: impl Iterator<Item = usize>) -> &Rc<System> {
-        if columns.all(|column| column < self.bare_system.states) { &self.bare_system } else { &self.system }
+    /// The least that must be solved to get `columns`: a system, and how much of its rows to read.
+    fn least_for(&self, columns: impl IntoIterator<Item = usize>) -> (&Rc<System>, usize) {
+        match columns.into_iter().max().unwrap_or(0) {
+            last if last < self.bare_system.states => (&self.bare_system, self.bare_system.states),
+            last if last < self.system.states => (&self.system, self.system.states),
+            _ => (&self.system, self.width()),
+        }
     }
 
     fn solve_from(
@@ -191,11 +201,11 @@ impl Simulator {
             // Not cut to the span, so that runs over different spans have their values at the same times.
             window => window.unwrap_or(span),
         };
-        let grid = self.grid(from, until.max(from), CHART_POINTS).from(span[0]);
+        let grid = self.grid(from, until.max(from), CHART_POINTS).skip_to(span[0]);
         let times = grid.times().filter(|time| (span[0]..=span[1]).contains(time)).collect();
         let series: Vec<&Series> = self.series.iter().filter(|series| shown.contains(&series.id)).collect();
-        let system = self.system_for(series.iter().map(|series| series.column));
-        let recorder = CurveRecorder::new(grid, &series, system.states, system.outputs.output_count());
+        let (system, width) = self.least_for(series.iter().map(|series| series.column));
+        let recorder = CurveRecorder::new(grid, &series, width);
         let (recorder, outcome, mut notices) = self.solve_watched(system, values, recorder)?;
         let curves = recorder.finish();
         for curve in &curves {
@@ -258,8 +268,7 @@ impl Simulator {
     pub fn path_from(&self, values: &Values, state: &[f64], axes: &[SeriesId; 2]) -> Result<Path, Message> {
         let [Some(x), Some(y)] = axes.each_ref().map(|axis| self.find(axis)) else { return Ok(Path::default()) };
         let columns = [x.column, y.column];
-        let system = self.system_for(columns.into_iter());
-        let width = row_width(columns.into_iter(), system.states, system.outputs.output_count());
+        let (system, width) = self.least_for(columns);
         let mut recorder = PathRecorder::new(columns, width, self.model.clock == Clock::Discrete);
         Self::solve_from(system, values, state, Settings::default(), &mut recorder)?;
         Ok(recorder.finish())
@@ -280,8 +289,10 @@ impl Simulator {
     /// That is how chaos shows, and any other case in which each step is accurate while the whole run is not.
     pub fn verify(&self, values: &Values) -> Result<Option<Notice>, Message> {
         const AGREEMENT: f64 = 1e-4;
+        /// A prime, so that the steps do not keep time with a period that divides the span.
+        const STEPS: f64 = 1009.0;
         let usual = Settings::default();
-        let fine = Settings { tolerance: usual.tolerance / 30.0, budget: 3.0 * usual.budget, fewest_steps: 1009.0 };
+        let fine = Settings { tolerance: usual.tolerance / 30.0, budget: 3.0 * usual.budget, fewest_steps: STEPS };
         let nudge = if self.model.clock == Clock::Discrete { 1.0 + 4.0 * f64::EPSILON } else { 1.0 };
         let nudged: Vec<f64> = values.initial().iter().map(|value| value * nudge).collect();
         let (first, outcome) = self.states_on_grid(values, values.initial(), usual)?;

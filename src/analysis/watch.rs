@@ -113,10 +113,9 @@ impl Watch {
             totals =
                 [totals[0] + self.rows[0][state], totals[1] + self.rows[1][state], totals[2] + self.rows[2][state]];
         }
-        let lowest = -larger(-totals[0], larger(-totals[1], -totals[2]));
         // A step that stays well above the lowest point so far needs no closer look.
         let level = self.open_trough.map_or(self.floor, |open| (open.logarithm + 1.0).exp().min(self.floor));
-        if self.has_been_above && lowest <= level {
+        if self.has_been_above && totals.iter().any(|&total| total <= level) {
             let mut logarithm_at = |time: f64| {
                 let states = segment.wide_states(time);
                 self.infected

@@ -87,12 +87,8 @@ impl TimeSeries<'_> {
     fn marks(&self) -> Vec<Layer> {
         let alerts =
             self.run.notices.iter().filter(|notice| notice.level != Level::Note).filter_map(|notice| notice.time);
-        let event = Stroke::new(Ink::Muted, 1.0);
-        let event = if self.run.marks.len() > 12 {
-            event.dashed(Dash::Dashed).faded(0.45)
-        } else {
-            event.dashed(Dash::Dashed).faded(0.8)
-        };
+        let opacity = if self.run.marks.len() > 12 { 0.45 } else { 0.8 };
+        let event = Stroke::new(Ink::Muted, 1.0).dashed(Dash::Dashed).faded(opacity);
         // Marks cut off at the limit would suggest that the events end there.
         let are_complete = self.run.marks.len() < crate::solve::Outcome::MOST_MARKS;
         vec![

@@ -26,7 +26,7 @@ pub struct Describe {
 pub struct Description {
     pub series: Vec<Series>,
     pub default_series: Vec<SeriesId>,
-    pub infected: Vec<usize>,
+    pub infected_by_interest: Vec<usize>,
     pub arrows: Vec<Arrow>,
 }
 
@@ -54,7 +54,7 @@ impl Query for Describe {
         Ok(Description {
             series: simulator.series.clone(),
             default_series: simulator.default_series(),
-            infected: simulator.infection.infected.clone(),
+            infected_by_interest: simulator.infected_by_interest(),
             arrows: arrows.collect(),
         })
     }

@@ -64,12 +64,11 @@ fn module(tape: &Tape, arguments: usize, write: &dyn Fn(&mut Writer<'_>)) -> Vec
     writer.code.end();
 
     let mut types = TypeSection::new();
-    // The function's own type, then those of `unary`, `binary` and `select`.
-    for (index, parameters) in
-        [&ARGUMENTS[..arguments], &[I32, F64], &[I32, F64, F64], &[F64; 3]].into_iter().enumerate()
-    {
-        types.ty().function(parameters.iter().copied(), [F64][..index.min(1)].iter().copied());
-    }
+    types.ty().function(ARGUMENTS[..arguments].iter().copied(), []);
+    // Those of `unary`, `binary` and `select`, each at the index of its number of operands.
+    types.ty().function([I32, F64], [F64]);
+    types.ty().function([I32, F64, F64], [F64]);
+    types.ty().function([F64, F64, F64], [F64]);
     let memory = MemoryType { minimum: 0, maximum: None, memory64: false, shared: false, page_size_log2: None };
     let table = TableType { element_type: RefType::FUNCREF, table64: false, minimum: 0, maximum: None, shared: false };
     let mut module = Module::new();

@@ -272,16 +272,16 @@ impl Parser<'_> {
     fn number(&mut self, value: f64) -> Parsed<Formula> {
         let span = self.here();
         self.take();
+        let written = span.of(self.source);
         if value.is_infinite() {
-            return Err(Diagnostic::error(span, message!("number-too-large", text = span.of(self.source))));
+            return Err(Diagnostic::error(span, message!("number-too-large", text = written)));
         }
-        if let Some(whole) = span.of(self.source).strip_suffix(".000").filter(|_| (1.0..1000.0).contains(&value)) {
-            let (thousands, text) = (format!("{whole}000"), span.of(self.source));
-            let message = message!("number-not-thousands", text = text, whole = whole, thousands = &thousands);
+        if let Some(whole) = written.strip_suffix(".000").filter(|_| (1.0..1000.0).contains(&value)) {
+            let thousands = format!("{whole}000");
+            let message = message!("number-not-thousands", text = written, whole = whole, thousands = &thousands);
             self.diagnostics.push(Diagnostic::warning(span, message).fix(span, thousands).fix(span, whole));
         }
         // In a model with a compartment E, `3E-2I` may be a difference.
-        let written = span.of(self.source);
         if let Some((mantissa, exponent)) = written.split_once(['e', 'E'])
             && let letter = &written[mantissa.len()..=mantissa.len()]
             && self.scope.role(letter).is_some()

@@ -94,7 +94,7 @@ impl Explicit {
             self.stage_by_stage(field, origin, step);
         }
         let (mut fifth, mut third) = (0.0, 0.0);
-        for (index, slopes) in self.slopes.iter_mut().enumerate() {
+        for (index, slopes) in self.slopes.iter().enumerate() {
             next[index] = origin.state[index] + step * weigh(ROWS[12], slopes);
             let weight = step / tolerance.scale(index, origin.state[index], next[index]);
             fifth += (weigh(ERROR_OF_ORDER_5, slopes) * weight).powi(2);

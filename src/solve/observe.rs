@@ -56,7 +56,7 @@ impl Grid {
 
     /// Passes over the times before `first`.
     #[must_use]
-    pub fn from(self, first: f64) -> Self {
+    pub fn skip_to(self, first: f64) -> Self {
         Self { taken: self.times().take_while(|&time| time < first).count(), ..self }
     }
 

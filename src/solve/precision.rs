@@ -14,6 +14,8 @@ use crate::eval::{Machine, Rounded, System};
 /// and outright.
 const DEEP: (f64, f64) = (1e-30, 1e-20);
 const NEAR_UNDERFLOW: (f64, f64) = (1e-250, 1e-240);
+/// A newborn state's error is measured against this share of the smallest thing that could seed it.
+const BIRTH_SHARE: f64 = 1e-8;
 /// A state has left its start once it has moved by this share of it.
 const DEPARTURE: f64 = 0.01;
 const FINEST_RELATIVE: f64 = 1e-14;
@@ -24,7 +26,7 @@ const STEPS_PER_NOISE_ESTIMATE: usize = 8;
 struct History {
     peak: f64,
     is_newborn: bool,
-    /// Its starting value, until it has left it.
+    /// Its starting value, unless that is zero, until it has left it.
     home: Option<f64>,
     /// It went negative or left its logarithm in a hurry, and must recover before it takes one again.
     stays_plain: bool,
@@ -52,7 +54,11 @@ impl Precision {
         Self {
             tolerance: Tolerance { relative: vec![relative; states], absolute: vec![0.0; states] },
             relative,
-            states: problem.initial.iter().map(|&value| History { home: Some(value), ..History::default() }).collect(),
+            states: problem
+                .initial
+                .iter()
+                .map(|&value| History { home: (value != 0.0).then_some(value), ..History::default() })
+                .collect(),
             birth_size: 0.0,
             least_birth_size: 0.0,
             span: problem.end - problem.start,
@@ -83,7 +89,7 @@ impl Precision {
             let size = if state.is_newborn { seed } else { size };
             smallest = if size > 0.0 { smallest.min(size) } else { smallest };
         }
-        self.birth_size = 1e-8 * smallest.min(self.largest_peak());
+        self.birth_size = BIRTH_SHARE * smallest.min(self.largest_peak());
         self.least_birth_size = 0.0;
         self.estimate_noise(dynamics, stepper);
         self.set_tolerance(&dynamics.coordinates, stepper);
@@ -99,9 +105,9 @@ impl Precision {
         for (index, (state, coordinate)) in self.states.iter_mut().zip(point).enumerate() {
             let value = dynamics.coordinates.state(index, *coordinate);
             state.peak = larger(state.peak, value.abs());
-            if value.abs() < state.peak && 1e-8 * value.abs() < self.birth_size && value != 0.0 {
+            if value.abs() < state.peak && BIRTH_SHARE * value.abs() < self.birth_size && value != 0.0 {
                 // However far a state has fallen, it may yet seed another.
-                self.birth_size = 1e-8 * value.abs();
+                self.birth_size = BIRTH_SHARE * value.abs();
             }
             state.home = state.home.filter(|home| (value - home).abs() < DEPARTURE * home.abs());
             let has_recovered = value > larger(DEEP.1 * state.peak, NEAR_UNDERFLOW.1);
@@ -144,7 +150,8 @@ impl Precision {
     /// bound. Returns whether that is any change.
     pub fn relax(&mut self, dynamics: &Dynamics, stepper: &Stepper) -> bool {
         let (largest, present) = (self.largest_peak(), self.birth_size.max(self.least_birth_size));
-        let birth_size = largest * [1e-60, 1e-30].into_iter().find(|share| share * largest > present).unwrap_or(1e-8);
+        let birth_size =
+            largest * [1e-60, 1e-30].into_iter().find(|share| share * largest > present).unwrap_or(BIRTH_SHARE);
         let mut changed = false;
         for (index, (state, &value)) in self.states.iter_mut().zip(stepper.state()).enumerate() {
             if !dynamics.coordinates.is_logarithm(index)
@@ -176,7 +183,7 @@ impl Precision {
                 (100.0 * f64::EPSILON, self.relative)
             } else {
                 let birth = if state.is_newborn { larger(self.birth_size, self.least_birth_size) } else { 0.0 };
-                let relative = state.home.filter(|home| *home != 0.0).map_or(self.relative, |home| {
+                let relative = state.home.map_or(self.relative, |home| {
                     let moved = (stepper.state()[index] / home - 1.0).abs();
                     larger(FINEST_RELATIVE, self.relative * (moved / DEPARTURE).min(1.0))
                 });

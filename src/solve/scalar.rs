@@ -1,4 +1,4 @@
-//! Searches along one variable.
+//! Tools for single numbers, and searches along one variable.
 
 /// `a.max(b)` for numbers that are not NaN. In WebAssembly that is a call, and this is one instruction.
 #[inline(always)]

@@ -33,11 +33,8 @@ pub fn result_line(runs: Runs, is_overdue: RwSignal<bool>) -> AnyView {
         if let Some(time) = stopped_at(&run.value) {
             return Some(say!("result-stopped", when = when(time)));
         }
-        let infected = described.value.infected.iter().map(|&state| described.model.states[state].name.as_str());
-        let axes = described.model.presentation.plane.iter().flatten().map(String::as_str);
-        let by_interest = (axes.filter(|axis| infected.clone().any(|name| name == *axis)))
-            .chain(infected.clone().filter(|name| name.starts_with('I')))
-            .chain(infected.clone().rev());
+        let by_interest =
+            described.value.infected_by_interest.iter().map(|&state| described.model.states[state].name.as_str());
         let curve = by_interest
             .filter_map(|name| run.value.curves.iter().find(|curve| curve.id.name == name))
             .chain(&run.value.curves)
