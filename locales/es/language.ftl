@@ -54,7 +54,7 @@ name-unknown-function = `{ $name }` no está definido. Añade una línea como `{
 name-misspelt = `{ $name }` no tiene valor. ¿Querías decir `{ $similar }`?
 name-is-unit = Los valores son números sin más, en la unidad de la línea `time:`. Convierte este a esa unidad y quita `{ $name }`.
 name-taken-as-euler = `e` no tiene valor propio, así que se toma como 2,71828…. Si es un parámetro, añade una línea `e = …`.
-name-taken-as-pi = `pi` no tiene valor propio, así que se toma como 3.14159…. Si es un parámetro, añade una línea `pi = …`.
+name-taken-as-pi = `pi` no tiene valor propio, así que se toma como 3,14159…. Si es un parámetro, añade una línea `pi = …`.
 name-unused = `{ $name }` no se usa en ningún sitio, así que no influye en la simulación.
 name-not-initial = `{ $name }` no se usa en ningún sitio. Si es el valor inicial de `{ $state }`, escribe `{ $state }(0) = …`.
 name-looks-alike = `{ $name }` y `{ $other }` son nombres distintos, aunque se ven iguales. Si significan lo mismo, escríbelos igual.

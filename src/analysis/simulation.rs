@@ -274,32 +274,53 @@ impl Simulator {
         Ok(recorder.finish())
     }
 
-    fn states_on_grid(&self, values: &Values, state: &[f64], settings: Settings) -> Result<(Table, Outcome), Message> {
-        let mut table = Table::new(self.grid(values.start(), values.end(), TABLE_POINTS), self.system.states);
-        let outcome = Self::solve_from(&self.system, values, state, settings, &mut table)?;
+    fn states_on_grid(
+        &self,
+        system: &Rc<System>,
+        values: &Values,
+        state: &[f64],
+        settings: Settings,
+    ) -> Result<(Table, Outcome), Message> {
+        let mut table = Table::new(self.grid(values.start(), values.end(), TABLE_POINTS), system.states);
+        let outcome = Self::solve_from(system, values, state, settings, &mut table)?;
         Ok((table, outcome))
     }
 
     /// The work that a run takes.
     pub fn effort(&self, values: &Values) -> Result<Effort, Message> {
-        Ok(self.states_on_grid(values, values.initial(), Settings::default())?.1.effort)
+        Ok(self.states_on_grid(&self.system, values, values.initial(), Settings::default())?.1.effort)
     }
 
-    /// Solves again more finely, from a start moved by a few rounding errors, and warns from when the two runs part.
+    /// Solves again more finely, from a start moved by a few rounding errors, and warns from when the runs part.
     /// That is how chaos shows, and any other case in which each step is accurate while the whole run is not.
     pub fn verify(&self, values: &Values) -> Result<Option<Notice>, Message> {
-        const AGREEMENT: f64 = 1e-4;
         /// A prime, so that the steps do not keep time with a period that divides the span.
         const STEPS: f64 = 1009.0;
         let usual = Settings::default();
+        // A run that counts cases takes other steps than one that does not, and either may be the one on show.
+        let counts_cases = self.system.states > self.bare_system.states;
+        let mut runs = Vec::new();
+        for system in [&self.bare_system].into_iter().chain(counts_cases.then_some(&self.system)) {
+            let (table, outcome) = self.states_on_grid(system, values, values.initial(), usual)?;
+            if outcome.stop.as_ref().is_some_and(|stop| matches!(stop.cause, Cause::OverBudget)) {
+                return Ok(None);
+            }
+            runs.push((table, outcome));
+        }
         let fine = Settings { tolerance: usual.tolerance / 30.0, budget: 3.0 * usual.budget, fewest_steps: STEPS };
         let nudge = if self.model.clock == Clock::Discrete { 1.0 + 4.0 * f64::EPSILON } else { 1.0 };
         let nudged: Vec<f64> = values.initial().iter().map(|value| value * nudge).collect();
-        let (first, outcome) = self.states_on_grid(values, values.initial(), usual)?;
-        if outcome.stop.as_ref().is_some_and(|stop| matches!(stop.cause, Cause::OverBudget)) {
-            return Ok(None);
-        }
-        let (second, _) = self.states_on_grid(values, &nudged, fine)?;
+        let (finer, _) = self.states_on_grid(&self.system, values, &nudged, fine)?;
+        let partings = runs.iter().filter_map(|(table, outcome)| self.parting(values, (table, outcome), &finer));
+        Ok(partings.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(time, state)| {
+            let message = message!("run-sensitive", name = &self.model.states[state].name, time = time);
+            Notice { level: Level::Warning, message, time: Some(time) }
+        }))
+    }
+
+    /// The first time and state at which two runs disagree.
+    fn parting(&self, values: &Values, (first, outcome): (&Table, &Outcome), second: &Table) -> Option<(f64, usize)> {
+        const AGREEMENT: f64 = 1e-4;
         // What is a millionth of a state's eventual size counts as nothing, as it is at the instant when a flow begins.
         let negligible = |state: usize| 1e-6 * first.rows().map(|(_, row)| row[state].abs()).fold(0.0, f64::max);
         let mut peaks: Vec<f64> = (0..self.model.states.len()).map(negligible).collect();
@@ -310,12 +331,11 @@ impl Simulator {
                 *peak = peak.max(a[state].abs());
                 let floor = *peak * if self.signed[state] { 1e-2 } else { 1e-4 };
                 if (a[state] - b[state]).abs() > AGREEMENT * a[state].abs().max(floor).max(1e-12) {
-                    let message = message!("run-sensitive", name = &self.model.states[state].name, time = time);
-                    return Ok(Some(Notice { level: Level::Warning, message, time: Some(time) }));
+                    return Some((time, state));
                 }
             }
         }
-        Ok(None)
+        None
     }
 }
 
