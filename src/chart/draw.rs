@@ -56,7 +56,9 @@ fn axes<B: DrawingBackend>(painter: &mut Painter<'_, B>, frame: &Frame) -> Drawn
     let below = [left.midpoint(right), frame.size[1] - TITLE_FONT / 2.0 - 3.0];
     painter.text(&fitted(&frame.x.title, right - left), below, title_style, centred, true)?;
     let beside = [TITLE_FONT / 2.0 + 2.0, top.midpoint(bottom)];
-    painter.text(&fitted(&frame.y.title, bottom), beside, title_style, centred, false)
+    // On its side, a lone I reads as a dash.
+    let is_symbol = frame.y.title.chars().count() <= 2;
+    painter.text(&fitted(&frame.y.title, bottom), beside, title_style, centred, is_symbol)
 }
 
 fn layer<B: DrawingBackend>(painter: &mut Painter<'_, B>, frame: &Frame, layer: &Layer) -> Drawn<B> {
