@@ -13,6 +13,8 @@ pub mod eval;
 
 pub mod solve;
 
+pub mod algebra;
+
 pub mod analysis;
 
 pub mod scenario;
@@ -20,6 +22,8 @@ pub mod scenario;
 pub mod engine;
 
 pub mod chart;
+
+pub mod report;
 
 #[cfg(feature = "ui")]
 pub mod ui;

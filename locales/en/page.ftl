@@ -76,6 +76,8 @@ syntax-condition = A condition
 syntax-event = An event
 syntax-repeat = A repeating event
 syntax-infected = The infected compartments
+syntax-region = A region whose invariance is checked
+syntax-lyapunov = A Lyapunov function to test
 syntax-about = A meaning and a slider's range
 
 axis-time = Time
@@ -141,3 +143,7 @@ diagram-title = Flows
 diagram-too-large = There are too many compartments to draw, so the flows are listed.
 diagram-rate-too-long = (too long to write out)
 about-title = About this model
+views = View
+view-simulate = Simulate
+view-stability = Stability
+critical-mark = R₀ = 1 at { $value }

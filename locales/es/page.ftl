@@ -76,6 +76,8 @@ syntax-condition = Una condición
 syntax-event = Un evento
 syntax-repeat = Un evento que se repite
 syntax-infected = Los compartimentos infectados
+syntax-region = Una región cuya invariancia se comprueba
+syntax-lyapunov = Una función de Lyapunov que se pone a prueba
 syntax-about = Un significado y el rango del deslizador
 
 axis-time = Tiempo
@@ -141,3 +143,7 @@ diagram-title = Flujos
 diagram-too-large = Hay demasiados compartimentos para dibujarlos, así que se enumeran los flujos.
 diagram-rate-too-long = (demasiado larga para escribirla)
 about-title = Acerca de este modelo
+views = Vista
+view-simulate = Simular
+view-stability = Estabilidad
+critical-mark = R₀ = 1 en { $value }

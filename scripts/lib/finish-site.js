@@ -59,16 +59,29 @@ function mathFont() {
   const letters = ranges.flatMap(([first, last]) =>
     Array.from({ length: last - first + 1 }, (_, index) => String.fromCodePoint(first + index)),
   );
-  const signs = "áéíóúüñÁÉÍÓÚÑ¿¡’“”–ℎ−×⋅·≤≥≠≈¬→←√∞∂∗′⌊⌋";
+  const signs = "áéíóúüñÁÉÍÓÚÑ¿¡’“”–ℎ−×⋅·≤≥≠≈¬→←√∞∂∗′⌊⌋⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
   const font = readFileSync(`${FONT}/files/stix-two-math-latin-400-normal.woff2`);
   return subsetFont(font, letters.join("") + signs, { targetFormat: "woff2", noLayoutClosure: true });
+}
+
+/**
+ * @param {string} name
+ * @param {string} program Cargo's name for it.
+ * @returns {{ script: string, code: string }}
+ */
+function publishWorker(name, program) {
+  const [bindings, code] = [`^${program}\\.js$`, `^${program}.*\\.wasm$`].map((pattern) => take(new RegExp(pattern)));
+  return {
+    script: publish(`${name}.js`, `${bindings.toString()}\n${compiled("src/web/worker.ts")}`),
+    code: publish(`${name}.wasm`, code),
+  };
 }
 
 const files = {
   page: publish("page.js", take(/^app.*\.js$/)),
   pageCode: publish("page.wasm", take(/^app.*\.wasm$/)),
-  engine: publish("engine.js", `${take(/^worker\.js$/).toString()}\n${compiled("src/web/worker.ts")}`),
-  engineCode: publish("engine.wasm", take(/^worker.*\.wasm$/)),
+  engine: publishWorker("engine", "worker"),
+  analyst: publishWorker("analyst", "analyst"),
 };
 const boot = publish("boot.js", `const FILES = ${JSON.stringify(files)};\n${compiled("src/web/boot.ts")}`);
 

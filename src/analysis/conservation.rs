@@ -19,17 +19,31 @@ pub fn changes(arena: &mut Arena, rates: &[Expr], clock: Clock) -> Vec<Expr> {
     rates.iter().enumerate().map(change).collect()
 }
 
+pub fn weighted_sum(arena: &mut Arena, weights: &[f64], terms: &[Expr]) -> Expr {
+    weights.iter().zip(terms).fold(Expr::ZERO, |sum, (&weight, &term)| {
+        let weight = arena.number(weight);
+        let part = arena.multiply(weight, term);
+        arena.add(sum, part)
+    })
+}
+
+/// For each monomial of `sums` when they are multiplied out, its coefficient in each of them.
+pub fn coefficients_by_monomial(arena: &mut Arena, sums: &[Expr]) -> Option<Vec<Vec<f64>>> {
+    let expanded = Polynomial::expand(arena, sums)?;
+    let mut by_monomial: BTreeMap<&Monomial, Vec<f64>> = BTreeMap::new();
+    for (place, polynomial) in expanded.iter().enumerate() {
+        for (monomial, coefficient) in polynomial.terms() {
+            by_monomial.entry(monomial).or_insert_with(|| vec![0.0; sums.len()])[place] = coefficient;
+        }
+    }
+    Some(by_monomial.into_values().collect())
+}
+
 /// A basis of the conserved totals, each as a weight for every state. `changes` must have the constants' values in.
 pub fn conserved_totals(arena: &mut Arena, changes: &[Expr]) -> Vec<Vec<f64>> {
     let count = changes.len();
-    let Some(expanded) = Polynomial::expand(arena, changes) else { return Vec::new() };
-    let mut by_monomial: BTreeMap<&Monomial, Vec<f64>> = BTreeMap::new();
-    for (state, polynomial) in expanded.iter().enumerate() {
-        for (monomial, coefficient) in polynomial.terms() {
-            by_monomial.entry(monomial).or_insert_with(|| vec![0.0; count])[state] = coefficient;
-        }
-    }
-    let reduced = row_reduce(by_monomial.into_values().collect(), &(0..count).collect::<Vec<_>>());
+    let Some(rows) = coefficients_by_monomial(arena, changes) else { return Vec::new() };
+    let reduced = row_reduce(rows, &(0..count).collect::<Vec<_>>());
     let is_free = |state: &usize| reduced.iter().all(|(pivot, _)| pivot != state);
     let total = |free: usize| {
         let mut weights = vec![0.0; count];

@@ -65,3 +65,32 @@ fn crossing(mut a: (Point, f64), mut b: (Point, f64), height: &mut dyn FnMut(Poi
     }
     ((a.1 - b.1).abs() <= 2.0 * first_gap).then(|| [0, 1].map(|axis| a.0[axis].midpoint(b.0[axis])))
 }
+
+/// Where `is_inside` holds, as a rectangle for each stretch of each of `rows` rows.
+pub fn shaded(bounds: Bounds, rows: usize, is_inside: &mut dyn FnMut(Point) -> bool) -> Vec<Bounds> {
+    const COLUMNS: usize = 40;
+    let mut stretches = Vec::new();
+    for row in 0..rows {
+        let [bottom, middle, top] = [0.0, 0.5, 1.0].map(|part| (row as f64 + part) / rows as f64);
+        let mut begun = is_inside(bounds.at(0.0, middle)).then_some(0.0);
+        let mut close =
+            |from: f64, to: f64| stretches.extend(Bounds::around([bounds.at(from, bottom), bounds.at(to, top)]));
+        for column in 1..=COLUMNS {
+            let [mut left, mut right] = [column - 1, column].map(|column| column as f64 / COLUMNS as f64);
+            if is_inside(bounds.at(right, middle)) == begun.is_some() {
+                continue;
+            }
+            for _ in 0..4 {
+                let between = left.midpoint(right);
+                *(if is_inside(bounds.at(between, middle)) == begun.is_some() { &mut left } else { &mut right }) =
+                    between;
+            }
+            match begun.take() {
+                Some(from) => close(from, right),
+                None => begun = Some(right),
+            }
+        }
+        begun.into_iter().for_each(|from| close(from, 1.0));
+    }
+    stretches
+}

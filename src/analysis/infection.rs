@@ -2,7 +2,7 @@
 //!
 //! Terms are taken as written. A gain that is a constant times other infected compartments, or that another infected
 //! compartment loses, is a transition; in discrete time so is a constant times the compartment itself. Any other gain
-//! is a new infection.
+//! is a new infection. The model may mark a gain as either.
 //!
 //! Where the model does not list the infected, they are inferred. An infection is a flow that needs a third party.
 //! The healthy compartments are all that can be occupied without feeding such a flow, and the infected are those of
@@ -10,11 +10,11 @@
 
 use super::{
     flows::is_catalysed,
-    structure::{is_linear, is_loss, state_factors, vanishes, with_empty},
+    structure::{close_transitively, is_linear, is_loss, state_factors, vanishes, with_empty},
 };
 use crate::{
-    expr::{Arena, Binary, Expr, Node, symbols},
-    lang::{Clock, Flow, Model, Overrides},
+    expr::{Arena, Binary, Expr, Node, Polynomial, symbols},
+    lang::{Clock, Flow, Mark, Model, Overrides},
     sort::Sorted,
 };
 
@@ -52,6 +52,8 @@ impl Infection {
                 |source: &usize| infected.contains(source) && (*source != state || model.clock == Clock::Discrete);
             let role = if is_loss(arena, expr) {
                 Role::Loss
+            } else if let Some(mark) = model.marks.iter().rfind(|mark| is_marked(arena, mark, state, expr)) {
+                if mark.is_new_infection { Role::NewInfection } else { Role::Transition }
             } else if (sources.iter().all(is_source) && is_linear(arena, expr))
                 || written.iter().any(|&(other, term)| other != state && term == opposite)
             {
@@ -72,6 +74,12 @@ impl Infection {
         };
         self.infected.iter().map(incidence).filter(|&(_, rate)| rate != Expr::ZERO).collect()
     }
+}
+
+/// Whether `mark` is about this term of a state's equation, in whatever order the two are written.
+pub fn is_marked(arena: &mut Arena, mark: &Mark, state: usize, term: Expr) -> bool {
+    let difference = arena.subtract(term, mark.term);
+    mark.state == state && Polynomial::expand(arena, &[difference]).is_some_and(|expanded| expanded[0].is_zero())
 }
 
 /// The terms of a state's equation. A bracket is opened only where it holds both gains and losses, as in
@@ -220,12 +228,7 @@ impl Gains {
                 self.fed(arena, &(0..count).map(|state| healthy[state] || state == source).collect::<Vec<_>>())
             })
             .collect();
-        for via in 0..count {
-            let onward = reaches[via].clone();
-            for row in reaches.iter_mut().filter(|row| row[via]) {
-                row.iter_mut().zip(&onward).for_each(|(reach, &further)| *reach |= further);
-            }
-        }
+        close_transitively(&mut reaches);
         let is_on_cycle =
             |&state: &usize| (0..count).any(|entry| entries[entry] && reaches[entry][state] && reaches[state][entry]);
         (0..count).filter(is_on_cycle).collect()

@@ -37,7 +37,7 @@ pub struct Portrait {
 }
 
 /// A range with some room around the data, taking in zero where that costs little.
-fn framed([low, high]: [f64; 2], is_signed: bool) -> [f64; 2] {
+pub fn framed([low, high]: [f64; 2], is_signed: bool) -> [f64; 2] {
     let size = low.abs().max(high.abs());
     let (low, high) = match size {
         0.0 => (if is_signed { -1.0 } else { 0.0 }, 1.0),

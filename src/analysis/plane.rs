@@ -6,6 +6,8 @@ use super::conservation::{changes, conserved_totals, holds_total, row_reduce};
 use crate::{
     expr::{Arena, Expr, Symbol},
     lang::{Model, Values},
+    message,
+    text::Message,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +37,17 @@ pub struct Plane {
 }
 
 impl PlaneKind {
+    pub fn explanation(self) -> Message {
+        match self {
+            Self::Planar => message!("phase-planar"),
+            Self::Decoupled => message!("phase-decoupled"),
+            Self::Reduced => message!("phase-reduced"),
+            Self::Projection => message!("phase-projection"),
+            Self::TimeVarying => message!("phase-time-varying"),
+            Self::Graph => message!("phase-graph"),
+        }
+    }
+
     pub fn has_field(self) -> bool {
         matches!(self, Self::Planar | Self::Decoupled | Self::Reduced)
     }

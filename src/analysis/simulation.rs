@@ -40,11 +40,11 @@ pub struct Simulator {
     /// For each state, whether it may go below zero.
     pub signed: Vec<bool>,
     pub series: Vec<Series>,
-    system: Rc<System>,
+    pub(super) system: Rc<System>,
     /// The model's own states alone, which is quicker and all that most charts need.
-    bare_system: Rc<System>,
+    pub(super) bare_system: Rc<System>,
     /// For each of the solver's states, the model's state that it is, or whose cases it counts.
-    owners: Vec<usize>,
+    pub(super) owners: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -143,7 +143,7 @@ impl Simulator {
         }
     }
 
-    fn solve_from(
+    pub(super) fn solve_from(
         system: &Rc<System>,
         values: &Values,
         state: &[f64],

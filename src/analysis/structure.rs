@@ -41,3 +41,13 @@ pub fn is_linear(arena: &mut Arena, expr: Expr) -> bool {
     });
     is_affine && vanishes(arena, expr, &|_| true)
 }
+
+/// Extends a table of direct links to chains of them.
+pub fn close_transitively(reaches: &mut [Vec<bool>]) {
+    for via in 0..reaches.len() {
+        let onward = reaches[via].clone();
+        for row in reaches.iter_mut().filter(|row| row[via]) {
+            row.iter_mut().zip(&onward).for_each(|(reach, &further)| *reach |= further);
+        }
+    }
+}

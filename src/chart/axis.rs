@@ -1,12 +1,14 @@
 //! An axis: its range, which is always finite and never empty, and its ticks.
 
+use serde::{Deserialize, Serialize};
+
 use crate::text::{Language, rounded_number, superscript};
 
 /// Keeps differences of any two coordinates finite.
 const LARGEST: f64 = 1e300;
 const SMALLEST: f64 = 1e-300;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
     low: f64,
     high: f64,
@@ -54,6 +56,10 @@ impl Axis {
         let high = if high < 0.0 && (high > 0.6 * low || is_flat) { 0.0 } else { high };
         let room = 0.05 * (high - low);
         Self::linear([if low == 0.0 { low } else { low - room }, high + room], title)
+    }
+
+    pub(super) fn over(&self, range: [f64; 2]) -> Self {
+        Self { is_log: self.is_log && range[0] > 0.0, ..Self::linear(range, self.title.clone()) }
     }
 
     pub fn range(&self) -> [f64; 2] {

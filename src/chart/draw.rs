@@ -91,8 +91,25 @@ fn layer<B: DrawingBackend>(painter: &mut Painter<'_, B>, frame: &Frame, layer: 
                     painter.circle(centre, radius, Stroke::new(Ink::Paper, 1.0), true)?;
                     painter.circle(centre, radius, *stroke, false)
                 }
+                Marker::Cross(reach) => [reach, -reach].into_iter().try_for_each(|lean| {
+                    painter.line(&[-1.0, 1.0].map(|end| [centre[0] + end * reach, centre[1] + end * lean]), *stroke)
+                }),
+                Marker::Diamond(reach) => {
+                    let corners = [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]];
+                    painter.polygon(&corners.map(|[x, y]| [centre[0] + x * reach, centre[1] + y * reach]), *stroke)
+                }
             })
         }
+        Layer::Patches(patches, stroke) => patches.iter().try_for_each(|patch| {
+            let [[left, bottom], [right, top]] = [0.0, 1.0].map(|corner| {
+                let [x, y] = frame.to_pixel(patch.at(corner, corner));
+                [
+                    x.max(frame.plot.x[0]).min(frame.plot.x[1]).round(),
+                    y.max(frame.plot.y[0]).min(frame.plot.y[1]).round(),
+                ]
+            });
+            painter.polygon(&[[left, top], [right, top], [right, bottom], [left, bottom]], *stroke)
+        }),
         Layer::Field(arrows, stroke) => {
             arrows.iter().try_for_each(|&arrow| field_arrow(painter, frame, arrow, *stroke))
         }

@@ -1,9 +1,11 @@
 //! What a chart shows, in the data's own coordinates.
 
-use super::{Axis, Ink};
-use crate::analysis::contour::Point;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, PartialEq)]
+use super::{Axis, Ink};
+use crate::analysis::contour::{Bounds, Point};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Figure {
     pub x: Axis,
     pub y: Axis,
@@ -11,7 +13,7 @@ pub struct Figure {
     pub layers: Vec<Layer>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Layer {
     /// A point that is not finite is a gap.
     Line(Vec<Point>, Stroke),
@@ -23,16 +25,20 @@ pub enum Layer {
     Field(Vec<[Point; 2]>, Stroke),
     /// Lines across the whole height, at these positions.
     Verticals(Vec<f64>, Stroke),
+    /// Filled rectangles, which meet without seams.
+    Patches(Vec<Bounds>, Stroke),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Marker {
     /// Of this radius.
     Disc(f64),
     Ring(f64),
+    Cross(f64),
+    Diamond(f64),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Dash {
     Solid,
     Dashed,
@@ -41,12 +47,24 @@ pub enum Dash {
     Long,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Stroke {
     pub ink: Ink,
     pub width: f64,
     pub dash: Dash,
     pub opacity: f64,
+}
+
+impl Figure {
+    pub fn bounds(&self) -> Bounds {
+        Bounds { x: self.x.range(), y: self.y.range() }
+    }
+
+    /// The same figure with another part of it in view.
+    #[must_use]
+    pub fn zoomed(&self, window: Bounds) -> Self {
+        Self { x: self.x.over(window.x), y: self.y.over(window.y), layers: self.layers.clone() }
+    }
 }
 
 impl Dash {

@@ -14,6 +14,7 @@ pub mod labels;
 mod painter;
 mod palette;
 pub mod phase_plane;
+pub mod stability;
 pub mod time_series;
 
 pub use axis::Axis;

@@ -23,7 +23,7 @@ pub fn figure(portrait: &Portrait, labels: Labels<'_>, colours: &Colours, window
 }
 
 /// A path with its direction, from a ring where it starts to a disc where it ends.
-fn trajectory(path: &Path, stroke: Stroke) -> Vec<Layer> {
+pub(super) fn trajectory(path: &Path, stroke: Stroke) -> Vec<Layer> {
     const MOST_JOINED: usize = 200;
     let points = path.points.clone();
     let mut layers = match path.is_discrete {

@@ -77,6 +77,11 @@ pub fn encode(value: &impl Serialize) -> Vec<u8> {
 
 /// Reads what [`Engine::reply`] wrote for a query of type `Q`.
 pub fn decode_reply<Q: Query>(bytes: &[u8]) -> Result<Q::Answer, Message> {
+    decode(bytes)
+}
+
+/// Reads an encoded answer or error.
+pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Message> {
     postcard::from_bytes(bytes).unwrap_or_else(|_| Err(message!("engine-mismatch")))
 }
 

@@ -1,8 +1,9 @@
 //! Expressions compiled for speed. A [`Tape`] is a flat list of instructions, and a [`Machine`] runs one without
-//! allocating, on plain numbers or on one of three richer kinds.
+//! allocating, on plain numbers or on one of the richer kinds.
 
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 mod emit;
+mod function;
 mod interval;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 mod kernel;
@@ -13,8 +14,9 @@ mod system;
 mod tape;
 mod wide;
 
+pub use function::Function;
 pub use interval::Interval;
-pub use rounded::Rounded;
+pub use rounded::{Rounded, Uncertain};
 pub use system::{CompiledEvent, Equations, SparseJacobian, Switches, System};
 pub use tape::{Constants, Machine, Method, STAGES, Scalar, Step, Tape};
 pub use wide::Wide;

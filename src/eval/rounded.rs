@@ -55,3 +55,26 @@ impl Scalar for Rounded {
         Self::exact(self.value)
     }
 }
+
+/// As [`Rounded`], with the constants' errors counted too. It tells whether a result could be zero: `0.3 - 0.1 - 0.2`
+/// could.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Uncertain(pub Rounded);
+
+impl Scalar for Uncertain {
+    fn exact(value: f64) -> Self {
+        Self(if value.fract() == 0.0 { Rounded::exact(value) } else { Rounded::stored(value) })
+    }
+
+    fn unary(operator: Unary, a: Self) -> Self {
+        Self(Rounded::unary(operator, a.0))
+    }
+
+    fn binary(operator: Binary, a: Self, b: Self) -> Self {
+        Self(Rounded::binary(operator, a.0, b.0))
+    }
+
+    fn select(condition: Self, yes: Self, no: Self) -> Self {
+        Self(Rounded::select(condition.0, yes.0, no.0))
+    }
+}

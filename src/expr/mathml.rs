@@ -43,6 +43,31 @@ pub fn fraction(top: MathMl, bottom: MathMl) -> MathMl {
     element("mfrac", &[top, bottom])
 }
 
+/// An operator that keeps its spacing at the start of a row.
+pub fn infix(symbol: &str) -> MathMl {
+    MathMl(format!("<mo form=\"infix\">{}</mo>", escape_markup(symbol)))
+}
+
+/// A number that is already in the reader's format.
+pub fn numeral(text: &str) -> MathMl {
+    leaf("mn", text)
+}
+
+pub fn primed(base: MathMl) -> MathMl {
+    row(&[base, MathMl("<mo lspace=\"0.08em\" rspace=\"0\">′</mo>".into())])
+}
+
+pub fn raised(base: MathMl, exponent: MathMl) -> MathMl {
+    element("msup", &[base, exponent])
+}
+
+pub fn matrix(rows: &[Vec<MathMl>]) -> MathMl {
+    let cells =
+        |row: &Vec<MathMl>| row.iter().map(|cell| element("mtd", std::slice::from_ref(cell))).collect::<Vec<_>>();
+    let rows: String = rows.iter().map(|row| element("mtr", &cells(row)).0).collect();
+    brackets(MathMl(format!("<mtable class=\"matrix\" displaystyle=\"true\">{rows}</mtable>")))
+}
+
 pub fn words(text: &str) -> MathMl {
     leaf("mtext", text)
 }
@@ -63,6 +88,9 @@ pub fn brackets(inner: MathMl) -> MathMl {
 }
 
 pub fn name(name: &str) -> MathMl {
+    if let Some(stem) = name.strip_suffix('*') {
+        return raised(self::name(stem), operator("∗"));
+    }
     let (base, subscript) = symbols::printed(name);
     let base = if base.chars().all(|letter| ('Α'..='Ω').contains(&letter)) {
         MathMl(format!("<mi mathvariant=\"normal\">{base}</mi>"))
@@ -113,7 +141,12 @@ impl Typesetter {
             Shape::Product(factors) => self.quotient(factors),
             Shape::Power(base, exponent) => {
                 let is_scientific = matches!(base.shape, Shape::Number(_)) && self.formula(base).0.contains("<msup");
-                let base = if is_scientific { brackets(self.formula(base)) } else { self.inside(base, Binding::Power) };
+                let is_starred = matches!(&base.shape, Shape::Name(name) if name.ends_with('*'));
+                let base = if is_scientific || is_starred {
+                    brackets(self.formula(base))
+                } else {
+                    self.inside(base, Binding::Power)
+                };
                 element("msup", &[base, self.formula(exponent)])
             }
             Shape::Call(function, arguments) => self.call(function, arguments),
@@ -145,8 +178,8 @@ impl Typesetter {
             match (index, sign) {
                 (0, Sign::Plus) => term,
                 (0, Sign::Minus) => row(&[operator("−"), term]),
-                (_, Sign::Plus) => row(&[MathMl("<mo form=\"infix\">+</mo>".into()), term]),
-                (_, Sign::Minus) => row(&[MathMl("<mo form=\"infix\">−</mo>".into()), term]),
+                (_, Sign::Plus) => row(&[infix("+"), term]),
+                (_, Sign::Minus) => row(&[infix("−"), term]),
             }
         };
         terms.iter().enumerate().map(signed).collect()

@@ -41,6 +41,14 @@ const GREEK: [(&str, char); 35] = [
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ";
 const SUBSCRIPT_LETTERS: &str = "0123456789aehijklmnoprstuvx";
 
+/// The name of the computed basic reproduction number. No declared name is spelled so.
+pub const R0: &str = "R₀";
+
+/// The name of a quantity's value at an equilibrium.
+pub fn starred(name: &str) -> String {
+    format!("{name}*")
+}
+
 pub fn greek_letter(name: &str) -> Option<char> {
     GREEK.iter().find(|(spelled, _)| *spelled == name).map(|&(_, letter)| letter)
 }
@@ -102,6 +110,7 @@ pub fn printed(name: &str) -> (String, String) {
     let letter = |part: &str| greek_letter(part).map_or_else(|| part.to_owned(), String::from);
     let stem = name.trim_end_matches(|character: char| character.is_ascii_digit());
     match name.split_once('_') {
+        _ if name == R0 => ("R".to_owned(), "0".to_owned()),
         Some((base, subscript)) if !base.is_empty() && !subscript.is_empty() => {
             (letter(base), subscript.split('_').map(letter).collect::<Vec<_>>().join(","))
         }
@@ -114,6 +123,9 @@ pub fn printed(name: &str) -> (String, String) {
 
 /// A name for places that take only plain text: Greek letters, and subscripts where Unicode has them.
 pub fn unicode(name: &str) -> String {
+    if let Some(stem) = name.strip_suffix('*') {
+        return starred(&unicode(stem));
+    }
     let (base, subscript) = printed(name);
     let low = |character: char| SUBSCRIPTS.chars().nth(SUBSCRIPT_LETTERS.find(character)?);
     match subscript.chars().map(low).collect::<Option<String>>() {

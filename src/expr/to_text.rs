@@ -29,7 +29,7 @@ impl Display for Formula {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match &self.shape {
             Shape::Number(value) => out.write_str(&plain_number(*value)),
-            Shape::Name(name) => out.write_str(name),
+            Shape::Name(name) => out.write_str(&name.replace('*', "_star").replace(super::symbols::R0, "R0")),
             Shape::Initial(name) => write!(out, "{name}(0)"),
             Shape::Sum(terms) => terms.iter().enumerate().try_for_each(|(index, (sign, term))| {
                 let sign = match (index, sign) {

@@ -91,6 +91,7 @@ impl Checker<'_> {
         });
         let (infected, signed) = (self.state_list("infected"), self.state_list("signed").unwrap_or_default());
         let presentation: Presentation = annotations::read(self, &inputs);
+        let (claims, marks) = self.claims();
         let mut abbreviations: Vec<_> = self.lowering.abbreviations.drain().collect();
         abbreviations.order_by_key(|(expr, _)| *expr);
         let model = Model {
@@ -106,6 +107,8 @@ impl Checker<'_> {
             events,
             infected,
             signed,
+            marks,
+            claims,
             presentation,
             written: std::mem::take(&mut self.written),
             warnings: Vec::new(),
@@ -130,7 +133,7 @@ impl Checker<'_> {
         }
     }
 
-    fn state_index(&mut self, name: &Name) -> Option<usize> {
+    pub fn state_index(&mut self, name: &Name) -> Option<usize> {
         let index = self.states.iter().position(|state| *state == name.text);
         if index.is_none() {
             self.diagnostics.push(match closest_name(&name.text, self.states.iter().copied()) {

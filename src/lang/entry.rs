@@ -78,6 +78,7 @@ fn evaluate(source: &str) -> Option<f64> {
         tokens: tokens.into(),
         previous: Span::default(),
         depth: 0,
+        is_in_claim: false,
     };
     let formula = parser.formula().ok().filter(|_| parser.tokens.is_empty())?;
     let mut lowering = Lowering::default();

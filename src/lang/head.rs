@@ -10,9 +10,25 @@ use crate::{
     message,
 };
 
-pub(super) const KEYWORDS: [&str; 13] = [
-    "time", "infected", "at", "every", "title", "about", "credit", "note", "family", "scenario", "plot", "plane",
+pub(super) const KEYWORDS: [&str; 18] = [
+    "time",
+    "infected",
+    "at",
+    "every",
+    "title",
+    "about",
+    "credit",
+    "note",
+    "family",
+    "scenario",
+    "plot",
+    "plane",
     "signed",
+    "infection",
+    "transition",
+    "region",
+    "condition",
+    "lyapunov",
 ];
 
 #[derive(Clone, Debug)]

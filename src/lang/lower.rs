@@ -7,7 +7,7 @@ use std::{
 
 use super::{builtin, diagnostic::Diagnostics, head::Name};
 use crate::{
-    expr::{Arena, Binary, Comparison, Expr, Factor, Formula, Node, Shape, Sign, Symbol, Unary},
+    expr::{Arena, Binary, Comparison, Expr, Factor, Formula, Node, Shape, Sign, Symbol, Unary, symbols},
     limits, message,
     text::Count,
 };
@@ -131,9 +131,19 @@ impl Visit<'_> {
         if let Some(&(_, symbol)) = self.locals.iter().find(|(local, _)| *local == name) {
             return self.arena().symbol(symbol);
         }
+        let first_starred = self.lowering.start_time + 2;
+        if let Some(stem) = name.strip_suffix('*') {
+            let value = self.name(stem);
+            return self.lowering.substitute(value, &|arena, symbol| match symbol {
+                Symbol::State(index) => Some(arena.symbol(Symbol::Constant(first_starred + index))),
+                _ => None,
+            });
+        }
+        let states = self.lowering.start_time - self.lowering.first_initial;
         match (self.lowering.values.get(name), name) {
             (Some(&value), _) => value,
             (None, "t") => self.arena().symbol(Symbol::Time),
+            (None, symbols::R0) => self.arena().symbol(Symbol::Constant(first_starred + states)),
             (None, "pi") => self.arena().number(PI),
             (None, "e") => self.arena().number(E),
             // The parser or the search for cycles has already reported it.

@@ -6,6 +6,7 @@
 mod annotations;
 mod builtin;
 mod check;
+mod claims;
 mod diagnostic;
 mod entry;
 mod head;
@@ -23,6 +24,7 @@ mod syntax;
 mod token;
 mod values;
 
+pub use claims::{Candidate, Claims, Condition, Inequality, Mark};
 pub use diagnostic::{Diagnostic, Fix, Severity};
 pub use entry::read_number;
 pub use model::{Clock, Event, Flow, Input, InputKind, Model, Named, TimeUnit, Timing, Written};

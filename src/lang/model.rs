@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Diagnostic, Presentation};
+use super::{Claims, Diagnostic, Mark, Presentation};
 use crate::{
-    expr::{Arena, Expr, Formula, Node, Shape, Span, Symbol},
+    expr::{Arena, Expr, Formula, Node, Shape, Span, Symbol, symbols},
     message,
     text::Message,
 };
@@ -30,6 +30,9 @@ pub struct Model {
     pub infected: Option<Vec<usize>>,
     /// States that the model says may go below zero.
     pub signed: Vec<usize>,
+    pub marks: Vec<Mark>,
+    #[serde(skip)]
+    pub claims: Claims,
     pub presentation: Presentation,
     /// The equations in the author's own form, for typesetting.
     #[serde(skip)]
@@ -199,7 +202,11 @@ impl Model {
         Some(match symbol {
             Symbol::Time => Formula::name("t"),
             Symbol::State(index) => Formula::name(&self.states.get(index)?.name),
-            Symbol::Constant(index) => match self.inputs.get(index)? {
+            _ if symbol == self.r0_symbol() => Formula::name(symbols::R0),
+            Symbol::Constant(index) if index >= self.inputs.len() => {
+                Formula::name(&symbols::starred(&self.states.get(index - self.inputs.len())?.name))
+            }
+            Symbol::Constant(index) => match &self.inputs[index] {
                 input if input.kind == InputKind::Initial => Shape::Initial(input.name().to_owned()).into(),
                 input => Formula::name(&input.key.replace('.', "_")),
             },

@@ -40,6 +40,8 @@ pub(super) struct Parser<'a> {
     /// The span of the last token taken.
     pub previous: Span,
     pub depth: usize,
+    /// Whether R0 and the coordinates of an equilibrium may be used.
+    pub is_in_claim: bool,
 }
 
 /// Words that end an expression in the statements that use them, unless the model has taken them as names.

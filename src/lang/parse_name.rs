@@ -27,6 +27,11 @@ impl Parser<'_> {
         if self.locals.iter().any(|local| local.text == name) {
             return Ok(plain);
         }
+        if self.is_in_claim
+            && let Some(special) = self.claim_name(token, &name)?
+        {
+            return Ok(special);
+        }
         let arity = match self.scope.role(&name) {
             Some(role @ (Role::State | Role::Value)) if has_brackets => return self.value_with_brackets(plain, role),
             Some(Role::State | Role::Value) => return Ok(plain),

@@ -18,7 +18,8 @@ use crate::{
 pub(super) fn parse(source: &str, line: &Line<'_>, scope: &Scope, diagnostics: &mut Diagnostics) -> Option<Statement> {
     let locals = if let Head::Function(_, arguments) = &line.head { arguments.as_slice() } else { &[] };
     let tokens = line.body.iter().copied().collect();
-    let mut parser = Parser { source, scope, diagnostics, locals, tokens, previous: line.head_span, depth: 0 };
+    let mut parser =
+        Parser { source, scope, diagnostics, locals, tokens, previous: line.head_span, depth: 0, is_in_claim: false };
     let body = parser.body(line.head.clone()).and_then(|body| parser.finish().map(|()| body));
     Some(Statement { body: diagnostics.keep(body)?, span: line.head_span })
 }
@@ -34,6 +35,9 @@ impl Parser<'_> {
             Head::Keyword("at") => Body::Event(Timing::At(self.separated(Self::formula)?), self.changes()?),
             Head::Keyword("every") => Body::Event(self.repetition()?, self.changes()?),
             Head::Keyword("scenario") => self.scenario()?,
+            Head::Keyword(keyword @ ("infection" | "transition" | "region" | "condition" | "lyapunov")) => {
+                self.claim(keyword)?
+            }
             Head::Keyword("about") if self.peek() == Some(Kind::Name) => Body::About(self.name()?, self.about()?),
             Head::Keyword(keyword) => {
                 self.expect(Kind::Colon, message!("keyword-needs-colon", keyword = keyword))?;
@@ -46,7 +50,7 @@ impl Parser<'_> {
         })
     }
 
-    fn expect(&mut self, kind: Kind, otherwise: Message) -> Parsed<Token> {
+    pub(super) fn expect(&mut self, kind: Kind, otherwise: Message) -> Parsed<Token> {
         self.accept(kind).ok_or_else(|| match self.peek() {
             Some(Kind::UnclosedText) => self.unexpected(),
             _ => self.decimal_comma().unwrap_or_else(|| Diagnostic::error(self.here(), otherwise)),
@@ -57,7 +61,7 @@ impl Parser<'_> {
         Ok(Name::of(&self.expect(Kind::Name, message!("name-expected"))?, self.source))
     }
 
-    fn separated<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    pub(super) fn separated<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.another_item()? {
             items.push(item(self)?);
@@ -65,7 +69,7 @@ impl Parser<'_> {
         Ok(items)
     }
 
-    fn another_item(&mut self) -> Parsed<bool> {
+    pub(super) fn another_item(&mut self) -> Parsed<bool> {
         self.decimal_comma().map_or_else(|| Ok(self.accept(Kind::Comma).is_some()), Err)
     }
 
@@ -127,7 +131,7 @@ impl Parser<'_> {
         Ok([(first, Sign::Minus), (second, Sign::Plus)].map(moved).into())
     }
 
-    fn localized(&mut self) -> Parsed<Localized> {
+    pub(super) fn localized(&mut self) -> Parsed<Localized> {
         let default = self.expect(Kind::Text, message!("text-expected"))?.text(self.source);
         let spanish = self.accept_word("es").then(|| self.expect(Kind::Text, message!("text-expected"))).transpose()?;
         Ok(Localized { default, spanish: spanish.map(|token| token.text(self.source)) })

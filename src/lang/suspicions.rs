@@ -7,7 +7,7 @@ use super::{
     diagnostic::Diagnostics,
     head::Name,
     scope::{Role, Scope},
-    syntax::{Body, Statement},
+    syntax::{Body, Claim, Statement},
 };
 use crate::{
     expr::{Formula, Shape, symbols},
@@ -64,7 +64,7 @@ fn declared_by(body: &Body) -> Vec<&Name> {
     }
 }
 
-/// The formulas that bear on a run.
+/// The formulas that bear on a result.
 fn formulas_of(body: &Body) -> Vec<&Formula> {
     match body {
         Body::Value(_, formula)
@@ -79,6 +79,12 @@ fn formulas_of(body: &Body) -> Vec<&Formula> {
                 Timing::Every { period, from, until } => [period].into_iter().chain(from).chain(until).collect(),
             };
             times.into_iter().chain(changes.iter().map(|(_, value)| value)).collect()
+        }
+        Body::Claim(Claim::Region(formula) | Claim::Condition(_, formula) | Claim::Mark(_, _, formula), _) => {
+            vec![formula]
+        }
+        Body::Claim(Claim::Lyapunov(_, _, function, hypothesis), _) => {
+            [function].into_iter().chain(hypothesis).collect()
         }
         Body::Names(..) | Body::Prose(..) | Body::About(..) | Body::Scenario(..) => Vec::new(),
     }

@@ -27,6 +27,17 @@ pub(super) enum Body {
     About(Name, About),
     /// The label, the settings, the overlays, and where the statement ends.
     Scenario(Localized, Vec<Setting>, Vec<(Name, Vec<Setting>)>, usize),
+    /// With the span of the whole statement.
+    Claim(Claim, Span),
+}
+
+pub(super) enum Claim {
+    Region(Formula),
+    Condition(Localized, Formula),
+    /// The label, whether it is for an endemic equilibrium, the function, and its hypothesis.
+    Lyapunov(Localized, Option<bool>, Formula, Option<Formula>),
+    /// The state, whether the term is a new infection, and the term.
+    Mark(Name, bool, Formula),
 }
 
 #[derive(Default)]

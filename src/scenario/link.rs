@@ -10,7 +10,7 @@ use miniz_oxide::{
 };
 use percent_encoding::percent_decode_str;
 
-use super::{ModelSource, Scenario, Setup};
+use super::{ModelSource, Options, Scenario, Setup, options::PLANE};
 use crate::{
     analysis::series::SeriesId,
     expr::symbols,
@@ -99,7 +99,7 @@ fn too_large() -> Message {
     message!("limit-link", megabytes = Count(limits::LINK_BYTES / 1_000_000))
 }
 
-fn bad_setting(key: &str, value: &str) -> Message {
+pub(super) fn bad_setting(key: &str, value: &str) -> Message {
     message!("link-bad-setting", name = key, value = value)
 }
 
@@ -130,17 +130,24 @@ fn unpack(packed: &str) -> Result<Scenario, Message> {
 
 /// A model's own names come first, so that a setting added to the format later cannot change what a link means.
 fn apply(scenario: &mut Scenario, model: &Model, key: &str, value: &str) -> Result<(), Message> {
-    match key {
-        _ if model.input_index(key).is_ok() => scenario.setup.set(model, key, value)?,
-        "log" => scenario.chart.log = switch(key, value)?,
-        "split" => scenario.chart.split = switch(key, value)?,
-        "plot" => scenario.chart.series = Some(series_list(model, value)?),
-        "plane" => {
-            scenario.phase.axes = Some(series_list(model, value)?.try_into().map_err(|_| bad_setting(key, value))?)
+    if model.input_index(key).is_ok() { scenario.setup.set(model, key, value) } else { scenario.set(model, key, value) }
+}
+
+impl Scenario {
+    /// Applies a setting of a link, other than a value of the model.
+    pub fn set(&mut self, model: &Model, key: &str, value: &str) -> Result<(), Message> {
+        match key {
+            "log" => self.chart.log = switch(key, value)?,
+            "split" => self.chart.split = switch(key, value)?,
+            "plot" => self.chart.series = Some(series_list(model, value)?),
+            PLANE => {
+                self.phase.axes = Some(series_list(model, value)?.try_into().map_err(|_| bad_setting(key, value))?)
+            }
+            _ if Options::knows(key) => self.options.set(key, value)?,
+            _ => _ = model.input_index(key)?,
         }
-        _ => _ = model.input_index(key)?,
+        Ok(())
     }
-    Ok(())
 }
 
 fn series_list(model: &Model, list: &str) -> Result<Vec<SeriesId>, Message> {

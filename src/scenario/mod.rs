@@ -2,10 +2,12 @@
 
 pub mod catalogue;
 mod link;
+pub mod options;
 mod setup;
 pub mod slider;
 
 pub use link::Link;
+pub use options::{Options, View};
 use serde::{Deserialize, Serialize};
 pub use setup::{ModelSource, Setup};
 
@@ -36,6 +38,8 @@ pub struct Scenario {
     pub phase: PhaseOptions,
     #[serde(default, skip_serializing_if = "is_default")]
     pub pinned: Vec<Pin>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub options: Options,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -83,6 +87,7 @@ impl Scenario {
         let setup = Setup::new(source);
         let model = setup.parse()?;
         let mut opened = Self { setup, pinned: self.own_pins(), ..Self::default() };
+        opened.options.show(self.options.view());
         if let Some(first) = model.presentation.presets.first().filter(|preset| preset.values.is_empty()) {
             // A typed model may name an overlay that does not exist, and should open all the same.
             let _ = opened.apply(&model, first);
@@ -129,6 +134,7 @@ impl Scenario {
         if self.phase.starts.len() > limits::EXTRA_TRAJECTORIES || windows.into_iter().any(|[low, high]| low >= high) {
             return Err(message!("link-damaged"));
         }
+        self.options.check()?;
         for pin in &mut self.pinned {
             pin.setup.settle()?;
         }

@@ -108,6 +108,11 @@ impl Slider {
 
     /// The nearest position; an end for a value beyond the range.
     pub fn position(&self, value: f64) -> u32 {
+        ((f64::from(POSITIONS) * self.share(value)).round() as u32).min(POSITIONS)
+    }
+
+    /// How far along the slider a value lies.
+    pub fn share(&self, value: f64) -> f64 {
         let SliderRange { low, high, is_logarithmic } = self.range;
         let position = match is_logarithmic {
             true if value <= low => 0.0,
@@ -116,7 +121,7 @@ impl Slider {
             .max(self.offset()),
             false => f64::from(POSITIONS) * (value - low) / (high - low),
         };
-        (position.round() as u32).min(POSITIONS)
+        position / f64::from(POSITIONS)
     }
 }
 

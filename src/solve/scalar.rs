@@ -37,3 +37,21 @@ pub fn maximize(mut low: f64, mut high: f64, mut height: impl FnMut(f64) -> f64)
     }
     (best, top)
 }
+
+/// A zero between two points, each a place and a value, whose values differ in sign, by the Illinois method.
+/// `None` if the function is undefined on the way.
+pub fn find_root(mut far: (f64, f64), mut near: (f64, f64), height: &mut dyn FnMut(f64) -> Option<f64>) -> Option<f64> {
+    if far.1 == 0.0 {
+        return Some(far.0);
+    }
+    for _ in 0..200 {
+        let place = near.0 - near.1 * (near.0 - far.0) / (near.1 - far.1);
+        if near.1 == 0.0 || (place - near.0).abs() <= 1e-14 * place.abs() {
+            return Some(place);
+        }
+        let value = height(place)?;
+        far = if (value > 0.0) == (near.1 > 0.0) { (far.0, far.1 / 2.0) } else { near };
+        near = (place, value);
+    }
+    Some(near.0)
+}

@@ -10,12 +10,14 @@ use super::{
     language,
     panel::panel,
     simulate::simulate,
+    study::stability,
     widgets::{Icon, button, failure, icon_button, sentence},
     workspace::{Tab, Workspace},
 };
 use crate::{
     chart::{Theme, labels::Labels},
     lang::Preset,
+    scenario::View,
 };
 
 #[component]
@@ -47,8 +49,7 @@ fn page(workspace: Workspace, is_embedded: bool) -> AnyView {
             let skip = button(say!("skip-to-results"))
                 .class("button primary skip")
                 .on_click(|| browser::focus_soon("results"));
-            let results =
-                view! { <main id="results" tabindex="-1">{introduction(workspace)} {simulate(is_embedded)}</main> };
+            let results = view! { <main id="results" tabindex="-1">{introduction(workspace)} {views(workspace, is_embedded)}</main> };
             (skip, panel(workspace), results).into_any()
         }),
     };
@@ -60,6 +61,23 @@ fn page(workspace: Workspace, is_embedded: bool) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+/// The open view, under the tabs that choose it. Only the open one computes.
+fn views(workspace: Workspace, is_embedded: bool) -> AnyView {
+    let open = Memo::new(move |_| workspace.scenario.read().options.view());
+    let tab = |view: View| {
+        let tab = button(language().say(&view.label())).class("tab").pressed(move || open.get() == view);
+        tab.on_click(move || workspace.edit(|scenario| scenario.options.show(view)))
+    };
+    let tabs = (!is_embedded).then(
+        || view! { <nav class="views" aria-label=say!("views")>{View::ALL.into_iter().map(tab).collect_view()}</nav> },
+    );
+    let shown = move || match open.get() {
+        View::Simulate => untrack(|| simulate(is_embedded)),
+        View::Stability => untrack(|| stability(workspace)),
+    };
+    (tabs, shown).into_any()
 }
 
 fn unopened_link(workspace: Workspace) -> AnyView {

@@ -92,6 +92,16 @@ fn control(workspace: Workspace, model: &Model, index: usize, slider: Slider, va
             />
         }
     });
+    let critical = Memo::new(move |_| {
+        let own = |&(input, value): &(usize, f64)| {
+            (input == index && (range.low..=range.high).contains(&value)).then_some(value)
+        };
+        workspace.critical.read().iter().filter_map(own).collect::<Vec<f64>>()
+    });
+    let notch = move |value: f64| {
+        let label = say!("critical-mark", value = value);
+        view! { <span class="notch" role="img" title=label.clone() aria-label=label.clone() style:--at=slider.share(value).to_string()></span> }
+    };
     view! {
         <div class="control" class:state=input.kind == InputKind::Initial data-key=input.key.clone() style:--ink=ink.css()>
             <div class="name">
@@ -99,6 +109,7 @@ fn control(workspace: Workspace, model: &Model, index: usize, slider: Slider, va
                 <span class="meaning">{meaning} " " <span class="unit">{unit}</span></span>
             </div>
             {track}
+            {move || critical.get().into_iter().map(notch).collect_view()}
             {restore}
             {number_box(label, value.into(), Callback::new(set))}
         </div>

@@ -102,6 +102,8 @@ fn syntax_help() -> AnyView {
         ("at 30: beta = 0.2", say!("syntax-event")),
         ("every 7: S -> V : p*S", say!("syntax-repeat")),
         ("infected: E, I", say!("syntax-infected")),
+        ("region: S + I <= N", say!("syntax-region")),
+        ("lyapunov endemic: (I - I*)^2", say!("syntax-lyapunov")),
         ("about beta: \"…\", range 0 .. 1", say!("syntax-about")),
     ];
     let rows = rows

@@ -3,13 +3,44 @@
 use std::{sync::Arc, time::Duration};
 
 use leptos::prelude::*;
+use serde::de::DeserializeOwned;
 
-use super::{workers::Slot, workspace::Workspace};
+use super::{
+    workers::{Program, Slot},
+    workspace::Workspace,
+};
 use crate::{
     engine::{self, Job, Query, Request},
     lang::Model,
+    report::{Sheet, Study},
     text::Message,
 };
+
+/// What a worker can be asked.
+pub trait Question {
+    type Answer: DeserializeOwned;
+    const PROGRAM: Program;
+
+    fn encoded(self) -> Vec<u8>;
+}
+
+impl<Q: Query + Into<Request>> Question for Q {
+    type Answer = Q::Answer;
+    const PROGRAM: Program = Program::Engine;
+
+    fn encoded(self) -> Vec<u8> {
+        engine::encode(&self.into())
+    }
+}
+
+impl Question for Study {
+    type Answer = Arc<Sheet>;
+    const PROGRAM: Program = Program::Analyst;
+
+    fn encoded(self) -> Vec<u8> {
+        engine::encode(&self)
+    }
+}
 
 /// An answer with the model and the values at the time of asking, which may no longer be those on screen.
 pub struct Answered<T> {
@@ -53,23 +84,17 @@ pub fn is_overdue(is_busy: Signal<bool>) -> RwSignal<bool> {
     is_overdue
 }
 
-pub fn ask_once<Q: Query + Into<Request>>(
-    slot: Slot,
-    query: Q,
-    done: impl FnOnce(Result<Q::Answer, Message>) + 'static,
-) {
-    slot.submit(engine::encode(&query.into()), move |reply| {
-        done(reply.and_then(|bytes| engine::decode_reply::<Q>(&bytes)))
-    });
+pub fn ask_once<Q: Question>(slot: Slot, query: Q, done: impl FnOnce(Result<Q::Answer, Message>) + 'static) {
+    slot.submit(query.encoded(), move |reply| done(reply.and_then(|bytes| engine::decode(&bytes))));
 }
 
 /// Keeps `query` answered. While it is `None` there is no answer.
 pub fn ask<Q>(query: impl Fn() -> Option<Q> + Send + Sync + 'static) -> Asked<Q::Answer>
 where
-    Q: Query + Into<Request> + Clone + PartialEq + Send + Sync + 'static,
+    Q: Question + Clone + PartialEq + Send + Sync + 'static,
     Q::Answer: Send + Sync,
 {
-    let (workspace, slot) = (Workspace::get(), Slot::new());
+    let (workspace, slot) = (Workspace::get(), Slot::new(Q::PROGRAM));
     let asked = Asked { answer: RwSignal::new(None), error: RwSignal::new(None), is_busy: RwSignal::new(false) };
     let (query, newest) = (Memo::new(move |_| query()), StoredValue::new(0_u32));
     Effect::new(move || {

@@ -18,13 +18,20 @@ const PATIENCE_MS: u64 = 400;
 extern "C" {
     /// Defined by `src/web/boot.ts`, which knows where the engine's files are.
     #[wasm_bindgen(catch, js_name = umbralStartWorker)]
-    fn start_worker() -> Result<Worker, JsValue>;
+    fn start_worker(is_analyst: bool) -> Result<Worker, JsValue>;
 }
 
 pub type Reply = Result<Vec<u8>, Message>;
 
+/// The analyst's code is larger, and is loaded when it is first wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Slot(u32);
+pub enum Program {
+    Engine,
+    Analyst,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Slot(u32, Program);
 
 struct Task {
     slot: Slot,
@@ -37,6 +44,7 @@ struct Task {
 struct Lane {
     id: u32,
     worker: Worker,
+    program: Program,
     /// The task in hand, and when it was sent.
     task: Option<(Task, f64)>,
 }
@@ -52,8 +60,8 @@ struct Pool {
 thread_local!(static POOL: RefCell<Pool> = RefCell::default());
 
 impl Slot {
-    pub fn new() -> Self {
-        Self(POOL.with_borrow_mut(Pool::fresh_id))
+    pub fn new(program: Program) -> Self {
+        Self(POOL.with_borrow_mut(Pool::fresh_id), program)
     }
 
     /// Replaces whatever this slot has waiting.
@@ -110,20 +118,21 @@ impl Pool {
     }
 
     /// An idle lane, a new one if there is room, or `None` if all are busy.
-    fn free_lane(&mut self, must_be_new: bool) -> Result<Option<usize>, JsValue> {
-        let mut idle = self.lanes.iter().position(|lane| lane.task.is_none());
+    fn free_lane(&mut self, program: Program, must_be_new: bool) -> Result<Option<usize>, JsValue> {
+        let mut idle = self.lanes.iter().position(|lane| lane.program == program && lane.task.is_none());
         if let Some(used) = idle.take_if(|_| must_be_new) {
             self.remove_lane(self.lanes[used].id);
         }
-        if idle.is_some() || self.lanes.len() as f64 >= window().navigator().hardware_concurrency().clamp(2.0, 8.0) {
+        let running = self.lanes.iter().filter(|lane| lane.program == program).count();
+        if idle.is_some() || running as f64 >= window().navigator().hardware_concurrency().clamp(2.0, 8.0) {
             return Ok(idle);
         }
-        let (id, worker) = (self.fresh_id(), start_worker()?);
+        let (id, worker) = (self.fresh_id(), start_worker(program == Program::Analyst)?);
         let listener =
             Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| receive(id, &event.data())).into_js_value();
         worker.set_onmessage(Some(listener.unchecked_ref()));
         worker.set_onerror(Some(listener.unchecked_ref()));
-        self.lanes.push(Lane { id, worker, task: None });
+        self.lanes.push(Lane { id, worker, program, task: None });
         Ok(Some(self.lanes.len() - 1))
     }
 
@@ -132,15 +141,16 @@ impl Pool {
         let is_running = |lanes: &[Lane], slot: Slot| {
             lanes.iter().filter_map(|lane| lane.task.as_ref()).any(|(task, _)| task.slot == slot)
         };
-        while let Some(index) = self.waiting.iter().position(|task| !is_running(&self.lanes, task.slot)) {
-            match self.free_lane(self.waiting[index].has_failed_once) {
+        let mut index = 0;
+        while let Some(&Task { slot, has_failed_once, .. }) = self.waiting.get(index) {
+            match if is_running(&self.lanes, slot) { Ok(None) } else { self.free_lane(slot.1, has_failed_once) } {
                 Ok(Some(lane)) => {
                     let task = self.waiting.remove(index);
                     let _ = self.lanes[lane].worker.post_message(&Uint8Array::from(task.request.as_slice()));
                     self.lanes[lane].task = Some((task, browser::now()));
                 }
                 Err(_) if self.lanes.is_empty() => return std::mem::take(&mut self.waiting),
-                Ok(None) | Err(_) => break,
+                Ok(None) | Err(_) => index += 1,
             }
         }
         Vec::new()

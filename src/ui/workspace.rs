@@ -61,6 +61,8 @@ pub struct Workspace {
     /// Why the user's last action could not be done.
     pub complaint: RwSignal<Option<Message>>,
     pub shows_gallery: RwSignal<bool>,
+    /// The values at which R0 is one, by the index of their input, while a view knows them.
+    pub critical: RwSignal<Vec<(usize, f64)>>,
     pub history: RwSignal<History>,
     pub address: Address,
     /// The control last used, and when.
@@ -91,6 +93,7 @@ impl Workspace {
             failure: RwSignal::new(None),
             complaint: RwSignal::new(None),
             shows_gallery: RwSignal::new(false),
+            critical: RwSignal::default(),
             history: RwSignal::default(),
             address: Address::new(),
             gesture: StoredValue::default(),

@@ -1,8 +1,13 @@
 // Starts the page. The engine is fetched and compiled once, alongside the page's own module, and every worker is
-// handed the compiled module.
+// handed the compiled module. The analyst is fetched when its first worker is wanted.
 
 /** The hashed names of the site's files, which the build writes in. */
-declare const FILES: { page: string; pageCode: string; engine: string; engineCode: string };
+declare const FILES: { page: string; pageCode: string; engine: Program; analyst: Program };
+
+interface Program {
+  script: string;
+  code: string;
+}
 
 interface PageModule {
   default(options: { module_or_path: Promise<WebAssembly.Module> }): Promise<unknown>;
@@ -20,18 +25,20 @@ async function compile(file: string): Promise<WebAssembly.Module> {
     : WebAssembly.compile(await response.arrayBuffer());
 }
 
-let engine: Promise<WebAssembly.Module> | undefined;
+const modules = new Map<Program, Promise<WebAssembly.Module>>();
 
 /** A download that failed is tried again for the next worker. */
-function compiledEngine(): Promise<WebAssembly.Module> {
-  engine ??= compile(FILES.engineCode);
-  engine.catch(() => (engine = undefined));
-  return engine;
+function compiled(program: Program): Promise<WebAssembly.Module> {
+  const module = modules.get(program) ?? compile(program.code);
+  modules.set(program, module);
+  module.catch(() => modules.delete(program));
+  return module;
 }
 
-function startWorker(): Worker {
-  const worker = new Worker(located(FILES.engine));
-  compiledEngine().then(
+function startWorker(isAnalyst: boolean): Worker {
+  const program = isAnalyst ? FILES.analyst : FILES.engine;
+  const worker = new Worker(located(program.script));
+  compiled(program).then(
     (module) => worker.postMessage(module),
     () => worker.dispatchEvent(new Event("error")),
   );
@@ -40,7 +47,7 @@ function startWorker(): Worker {
 
 async function boot(): Promise<void> {
   const pageCode = compile(FILES.pageCode);
-  void compiledEngine();
+  void compiled(FILES.engine);
   Object.assign(globalThis, { umbralStartWorker: startWorker });
   const page = (await import(located(FILES.page))) as PageModule;
   await page.default({ module_or_path: pageCode });

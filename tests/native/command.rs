@@ -90,3 +90,31 @@ fn bad_input_is_named_and_fails() {
         );
     }
 }
+
+#[test]
+fn analyze_reads_well_and_has_json() {
+    let text = umbral(&["analyze", "sir-vital", "--set", "beta=0.44"]).output;
+    for part in ["R₀ = 2. The infection becomes endemic", "R0 = beta/(mu + gamma) = 2", "Stable focus", "Delta_2"] {
+        assert!(text.contains(part), "no {part} in {text}");
+    }
+    assert!(umbral(&["analyze", "sir-vital", "--lang", "es"]).output.contains("R₀ = 2,727. La infección se vuelve"));
+    let json: serde_json::Value =
+        serde_json::from_str(&umbral(&["analyze", "sis-quadratic", "--json"]).output).unwrap();
+    assert_near(json["r0"].as_f64().unwrap(), 4.0, 1e-14);
+}
+
+#[test]
+fn analyze_refuses_a_lyapunov_function_that_it_cannot_read() {
+    let cases = [
+        (vec!["--lyapunov", "(J - J*)^2"], "J"),
+        (vec!["--lyapunov", "quadratic", "--weights", "1,2"], "one weight for each of S, I, R"),
+        (vec!["--lyapunov", "I", "--around", "3"], "there are 2"),
+        (vec!["--lyapunov", "I; beta = 2"], "one formula"),
+    ];
+    for (options, cause) in cases {
+        for format in [&[][..], &["--json"]] {
+            let reply = umbral(&[&["analyze", "sir-vital"], &options[..], format].concat());
+            assert!(!reply.succeeded && reply.errors.contains(cause), "{options:?}: {}", reply.errors);
+        }
+    }
+}

@@ -129,3 +129,14 @@ fn a_link_of_version_one_opens_whole() {
     assert_eq!(pin.setup.model, ModelSource::Text("I' = -I".to_owned()));
     assert_eq!(pin.label.as_ref().unwrap().get(Language::Spanish), "Caída");
 }
+
+#[test]
+fn the_view_and_its_choices_travel_in_a_link() {
+    let link = Link::read("#model=siri&view=stability&equilibrium=1&lyapunov=typed&candidate=(I-I*)^2").unwrap();
+    let options = Link::read(&link.fragment()).unwrap().scenario.options;
+    assert_eq!((options.view(), options.index("equilibrium")), (umbral::scenario::View::Stability, Some(0)));
+    assert_eq!(options.get("candidate"), Some("(I-I*)^2"));
+    for wrong in ["view=stable", "equilibrium=0", "lyapunov=cubic"] {
+        assert_eq!(Link::read(&format!("#model=siri&{wrong}")).unwrap_err().key, "link-bad-setting");
+    }
+}

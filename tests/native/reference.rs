@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Solution, read, solve};
+use crate::support::{Solution, analysis, assert_near, number, read, solve};
 
 fn check(case: &Value, solution: &Solution, tolerance: f64) {
     let expect = &case["expect"];
@@ -45,4 +45,70 @@ fn every_catalogue_model_runs_as_scipy_does() {
         }
     }
     assert_eq!(checked, umbral::scenario::catalogue::all().count());
+}
+
+/// Each analysed case: the model's text, its settings, and what is expected.
+fn analysed_cases() -> Vec<(String, Vec<(String, f64)>, Value)> {
+    let cases: Vec<Value> = serde_json::from_str(&read("tests/reference/cases.json")).unwrap();
+    let read_case = |case: Value| {
+        let setting =
+            |text: &Value| text.as_str()?.split_once('=').map(|(key, value)| (key.to_owned(), value.parse().unwrap()));
+        let settings = case["args"].as_array().unwrap().iter().filter_map(setting).collect();
+        (read(&format!("tests/reference/{}", case["model"].as_str().unwrap())), settings, case["expect"].clone())
+    };
+    cases.into_iter().filter(|case| case["command"] == "analyze").map(read_case).collect()
+}
+
+fn borrowed(settings: &[(String, f64)]) -> Vec<(&str, f64)> {
+    settings.iter().map(|(key, value)| (key.as_str(), *value)).collect()
+}
+
+fn same_equilibrium(found: &Value, wanted: &Value) {
+    for (name, value) in wanted["state"].as_object().unwrap() {
+        assert_near(number(&found["state"][name]), number(value), 1e-8);
+    }
+    let [mut found_values, wanted_values] =
+        [found, wanted].map(|side| serde_json::from_value::<Vec<[f64; 2]>>(side["eigenvalues"].clone()).unwrap());
+    assert_eq!(found_values.len(), wanted_values.len());
+    for [re, im] in wanted_values {
+        let is_near = |other: &[f64; 2]| (other[0] - re).hypot(other[1] - im) <= 1e-7 * re.hypot(im);
+        found_values
+            .remove(found_values.iter().position(is_near).unwrap_or_else(|| panic!("no {re} + {im} i in {found}")));
+    }
+    assert_eq!(found["stability"], wanted["stability"]);
+}
+
+#[test]
+fn thresholds_and_equilibria_are_those_of_sympy() {
+    let mut seasonal = 0;
+    for (model, settings, expect) in analysed_cases() {
+        let found = analysis(&model, &borrowed(&settings));
+        if found["time_dependent"] == true {
+            assert_eq!(found["r0"], Value::Null);
+            seasonal += 1;
+        } else if let Some(r0) = expect["r0"].as_f64() {
+            assert_near(number(&found["r0"]), r0, 1e-9);
+        }
+        if let Some(wanted) = expect["equilibria"].as_array() {
+            assert_eq!(found["equilibria"].as_array().unwrap().len(), wanted.len(), "{model}");
+            (0..wanted.len()).for_each(|index| same_equilibrium(&found["equilibria"][index], &wanted[index]));
+        }
+    }
+    assert_eq!((analysed_cases().len(), seasonal), (40, 6));
+}
+
+#[test]
+fn without_its_list_of_the_infected_a_model_gives_the_same_r0_or_asks() {
+    let mut asked = 0;
+    for (model, settings, _) in analysed_cases().into_iter().filter(|(model, ..)| model.contains("infected:")) {
+        let bare: Vec<&str> = model.lines().filter(|line| !line.starts_with("infected:")).collect();
+        let [listed, inferred] = [&model, &bare.join("\n")].map(|model| analysis(model, &borrowed(&settings)));
+        if inferred["r0_absent_because"] == "infected-not-known" {
+            assert!(model.contains("x_1"), "{model}");
+            asked += 1;
+        } else if let Some(r0) = listed["r0"].as_f64() {
+            assert_near(number(&inferred["r0"]), r0, 1e-12);
+        }
+    }
+    assert_eq!(asked, 1);
 }

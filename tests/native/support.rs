@@ -3,11 +3,17 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use serde_json::Value;
 use umbral::{
-    analysis::{Notice, simulation::Simulator},
+    analysis::{
+        Notice,
+        analyst::{Analyst, Case},
+        simulation::Simulator,
+    },
     lang::{self, Overrides, Values},
-    scenario::catalogue,
-    text::Argument,
+    report::Writer,
+    scenario::{Options, catalogue},
+    text::{Argument, Language},
 };
 
 pub fn project_path(relative: &str) -> PathBuf {
@@ -35,13 +41,52 @@ pub fn files(folder: &str, extension: &str) -> Vec<(PathBuf, String)> {
 }
 
 /// `model` is a catalogue name, the name of a trap, or a model's text.
-pub fn simulator(model: &str) -> Simulator {
-    let source = match catalogue::source(model) {
+pub fn source(model: &str) -> String {
+    match catalogue::source(model) {
         Ok(source) => source.to_owned(),
         Err(_) if model.starts_with("traps/") => read(&format!("tests/reference/{model}.umbral")),
         Err(_) => model.to_owned(),
-    };
-    Simulator::new(lang::parse_or_first_error(&source).unwrap_or_else(|error| panic!("{error}\n{source}")))
+    }
+}
+
+fn parsed(model: &str) -> lang::Model {
+    lang::parse_or_first_error(&source(model)).unwrap_or_else(|error| panic!("{error}\n{model}"))
+}
+
+pub fn simulator(model: &str) -> Simulator {
+    Simulator::new(parsed(model))
+}
+
+pub fn analyst(model: &str) -> Analyst {
+    Analyst::new(parsed(model))
+}
+
+pub fn case<'a>(analyst: &'a Analyst, settings: &[(&str, f64)]) -> Case<'a> {
+    analyst.at(values(&analyst.simulator, settings))
+}
+
+/// What `umbral analyze --json` prints, with the choices of a link.
+pub fn analysis_with(model: &str, settings: &[(&str, f64)], choices: &[(&str, &str)]) -> Value {
+    let (analyst, mut options) = (analyst(model), Options::default());
+    choices.iter().for_each(|(key, value)| options.set(key, value).unwrap());
+    let case = case(&analyst, settings);
+    Writer { case: &case, options: &options, language: Language::English, is_live: false }.stability_json().unwrap()
+}
+
+pub fn analysis(model: &str, settings: &[(&str, f64)]) -> Value {
+    analysis_with(model, settings, &[])
+}
+
+#[track_caller]
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+}
+
+/// The value of a formula in the model's own names.
+pub fn evaluated(model: &str, formula: &str, settings: &[(&str, f64)]) -> f64 {
+    let model = parsed(&format!("{}\nanswer = ({formula}) + 0*t", source(model)));
+    let values = model.values(&overrides(settings)).unwrap();
+    model.arena.evaluate(model.derived.last().unwrap().expr, &values.at(0.0, values.initial()))
 }
 
 pub fn overrides(settings: &[(&str, f64)]) -> Overrides {

@@ -50,7 +50,7 @@ impl Console {
         let _ = writeln!(io::stderr(), "{plain}");
     }
 
-    fn say(&self, level: Level, message: &Message) {
+    pub fn say(&self, level: Level, message: &Message) {
         let label = match level {
             Level::Failure => message!("label-error"),
             Level::Warning => message!("label-warning"),

@@ -1,5 +1,6 @@
 //! The `umbral` command. Results go to standard output; warnings and errors go to standard error.
 
+mod analyze;
 mod console;
 mod model_argument;
 
@@ -44,6 +45,8 @@ enum Command {
         #[arg(long)]
         cases: bool,
     },
+    /// Prints R0, the equilibria and their stability, and checks the model's claims
+    Analyze(analyze::Analyze),
     /// Prints a link that opens the scenario in the page
     Link {
         #[command(flatten)]
@@ -64,6 +67,7 @@ fn main() -> ExitCode {
     console.conclude(match command {
         Command::List => list(&console),
         Command::Simulate { model, points, cases } => simulate(&console, &model, points, cases),
+        Command::Analyze(analyze) => analyze.run(&console),
         Command::Link { model, site } => link(&console, &model, site.as_deref(), lang),
     })
 }

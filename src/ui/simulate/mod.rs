@@ -14,6 +14,7 @@ use leptos::prelude::*;
 use super::{
     browser,
     query::{Asked, ask, is_overdue},
+    study::study,
     widgets::notice,
     workspace::Workspace,
 };
@@ -21,6 +22,7 @@ use crate::{
     analysis::{series::SeriesId, simulation::Run},
     engine::{Describe, Description, Job, Simulate, Verify},
     limits,
+    report::Topic,
     scenario::ChartOptions,
 };
 
@@ -73,6 +75,11 @@ pub fn simulate(is_embedded: bool) -> AnyView {
     let workspace = Workspace::get();
     let runs = Runs::new(workspace);
     let is_overdue = is_overdue(Signal::derive(move || runs.is_busy()));
+    // It follows the curves, so that the analyst is not loaded before the first chart, and never holds one up.
+    let drawn = Signal::derive(move || {
+        runs.main.answer.get().map(|run| run.job.clone()).filter(|job| job.model == workspace.job.read().model)
+    });
+    let outlook = study(workspace, drawn, &[], |_| Topic::Headline);
     let details = (!is_embedded).then(|| {
         view! {
             <div class="pair">{phase::phase_card(workspace, runs)} <div class="stack">{summary::summary_card(workspace, runs)} {diagram::diagram_card(runs)}</div></div>
@@ -80,8 +87,8 @@ pub fn simulate(is_embedded: bool) -> AnyView {
         }
     });
     view! {
-        <div class="view" class:overdue=is_overdue class:failed=move || runs.main.error.read().is_some() aria-busy=move || runs.is_busy().to_string()>
-            {summary::result_line(runs, is_overdue)}
+        <div class="view" class:overdue=is_overdue class:failed=move || runs.main.error.read().is_some() aria-busy=move || (runs.is_busy() || outlook.is_busy.get()).to_string()>
+            {summary::result_line(runs, outlook, is_overdue)}
             {time_card::time_card(workspace, runs, notices(workspace, runs))}
             {details}
         </div>

@@ -6,21 +6,15 @@ use leptos::prelude::*;
 
 use super::Runs;
 use crate::{
-    analysis::{
-        contour::{Bounds, Point},
-        phase::Portrait,
-        plane::PlaneKind,
-        series::SeriesId,
-    },
-    chart::{Colours, Dash, Frame, labels::Labels, phase_plane},
+    analysis::{phase::Portrait, series::SeriesId},
+    chart::{Colours, Dash, labels::Labels, phase_plane},
     engine::Phase,
-    limits,
     scenario::PhaseOptions,
-    text::rounded_number,
     ui::{
         chart_view::{ChartView, zoom_buttons},
         gestures::{Drag, Gesture},
         language,
+        plane_gestures::{self, crosshair},
         query::{Asked, ask, is_overdue, set_if_changed},
         widgets::{button, card, swatch},
         workspace::Workspace,
@@ -47,12 +41,14 @@ pub fn phase_card(workspace: Workspace, runs: Runs) -> AnyView {
         Memo::new(move |_| portrait.answer.read().as_ref().is_some_and(|shown| shown.value.takes_starts));
     let on_gesture = Callback::new(move |gesture: Gesture| match gesture {
         Gesture::Hover(point) => set_if_changed(hovered, point),
-        Gesture::Tap(point) if takes_starts.get_untracked() => add_start(workspace, portrait, point),
-        Gesture::View(bounds) if is_usable(bounds) => {
-            workspace.adjust("phase window", |scenario| scenario.phase.window = Some(bounds))
+        _ => {
+            let shown = portrait.answer.get_untracked().filter(|shown| shown.value.takes_starts);
+            plane_gestures::apply(
+                workspace,
+                gesture,
+                shown.map(|shown| (shown.value.axes.clone(), shown.value.bounds)),
+            );
         }
-        Gesture::Reset => workspace.edit(|scenario| scenario.phase.window = None),
-        Gesture::Tap(_) | Gesture::View(_) => {}
     });
     let axes = Memo::new(move |_| portrait.answer.read().as_ref().map(|shown| shown.value.axes.clone()));
     let chart = ChartView {
@@ -76,30 +72,6 @@ pub fn phase_card(workspace: Workspace, runs: Runs) -> AnyView {
     card("phase", say!("phase-title"), tools.into_any(), body.into_any())
 }
 
-fn is_usable(bounds: Bounds) -> bool {
-    [bounds.x, bounds.y].into_iter().all(|[low, high]| {
-        (high - low).is_normal() && high - low > 1e-11 * low.abs().max(high.abs()) && high - low < 1e290
-    })
-}
-
-fn add_start(workspace: Workspace, portrait: Asked<Portrait>, point: Point) {
-    let Some(shown) = portrait.answer.get_untracked() else { return };
-    let Bounds { x, y } = shown.value.bounds;
-    // To a thousandth of the view, which is finer than a click and keeps the link short.
-    let rounded = |value: f64, [low, high]: [f64; 2]| {
-        let exponent = ((high - low) / 1000.0).log10().floor();
-        format!("{}e{exponent}", (value / 10.0_f64.powf(exponent)).round()).parse().unwrap_or(value)
-    };
-    workspace.edit(|scenario| {
-        let starts = &mut scenario.phase.starts;
-        starts.push([rounded(point[0], x), rounded(point[1], y)]);
-        if starts.len() > limits::EXTRA_TRAJECTORIES {
-            starts.remove(0);
-        }
-        scenario.phase.axes = Some(shown.value.axes.clone());
-    });
-}
-
 fn axis_choice(workspace: Workspace, runs: Runs, axes: Memo<Option<[SeriesId; 2]>>, axis: usize) -> AnyView {
     let choices = move || {
         let (described, chosen) = (runs.description.answer.get()?, axes.get()?);
@@ -120,19 +92,6 @@ fn axis_choice(workspace: Workspace, runs: Runs, axes: Memo<Option<[SeriesId; 2]
     view! { <label><span>{label}</span><select on:change=choose>{choices}</select></label> }.into_any()
 }
 
-fn crosshair(frame: RwSignal<Option<Frame>>, hovered: RwSignal<Option<Point>>) -> AnyView {
-    let contents = move || {
-        let point = hovered.get()?;
-        let [left, top] = frame.read().as_ref()?.to_pixel(point);
-        let [x, y] = point.map(|value| rounded_number(value, 4, language()));
-        Some(view! {
-            <div class="dot" style:left=format!("{left}px") style:top=format!("{top}px")></div>
-            <div class="readout corner">{format!("({x}; {y})")}</div>
-        })
-    };
-    view! { <div class="overlay" aria-live="polite">{contents}</div> }.into_any()
-}
-
 fn explanation(
     workspace: Workspace,
     portrait: Asked<Portrait>,
@@ -146,14 +105,7 @@ fn explanation(
             let name = crate::expr::symbols::unicode(&id.name);
             view! { <span class="series">{swatch(workspace.colours.read().ink(&id.name), Dash::Solid)} {say!("phase-nullcline", name = name)}</span> }
         };
-        let reading = match kind {
-            PlaneKind::Planar => say!("phase-planar"),
-            PlaneKind::Decoupled => say!("phase-decoupled"),
-            PlaneKind::Reduced => say!("phase-reduced"),
-            PlaneKind::Projection => say!("phase-projection"),
-            PlaneKind::TimeVarying => say!("phase-time-varying"),
-            PlaneKind::Graph => say!("phase-graph"),
-        };
+        let reading = language().say(&kind.explanation());
         Some(view! {
             {kind.has_field().then(|| view! { <p class="key">{axes.iter().map(nullcline).collect_view()}</p> })}
             <p class="hint">{reading} " " {takes_starts.get().then(|| say!("phase-click"))}</p>

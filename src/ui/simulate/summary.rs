@@ -1,14 +1,18 @@
 //! The run in numbers: one line above the charts, and a table of peaks and final values.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
 use super::{Runs, legend::series_name, pins::pin_label};
 use crate::{
     analysis::{Curve, Level, PeakPlace, series::SeriesId, simulation::Run},
     chart::{Colours, Dash, labels::Labels},
+    report::Sheet,
     text::rounded_number,
     ui::{
         language, number,
+        query::Asked,
         widgets::{card, failure},
         workspace::Workspace,
     },
@@ -18,7 +22,13 @@ fn stopped_at(run: &Run) -> Option<f64> {
     run.notices.iter().find(|notice| notice.level == Level::Failure).and_then(|notice| notice.time)
 }
 
-pub fn result_line(runs: Runs, is_overdue: RwSignal<bool>) -> AnyView {
+pub fn result_line(runs: Runs, outlook: Asked<Arc<Sheet>>, is_overdue: RwSignal<bool>) -> AnyView {
+    let is_late = crate::ui::query::is_overdue(outlook.is_busy.into());
+    let headline = move || match outlook.error.get() {
+        Some(error) => Some(language().say(&error)),
+        None if is_late.get() || is_overdue.get() => None,
+        None => outlook.answer.read().as_ref().map(|answered| answered.value.headline.clone()),
+    };
     let line = move || {
         if is_overdue.get() {
             return Some(say!("result-working"));
@@ -49,7 +59,7 @@ pub fn result_line(runs: Runs, is_overdue: RwSignal<bool>) -> AnyView {
             PeakPlace::End => say!("result-at-end", series = series, last = last),
         })
     };
-    view! { <p class="result">{line}</p> <div class="refusal" role="alert">{move || runs.main.error.read().as_ref().map(failure)}</div> }.into_any()
+    view! { <div class="results"><p class="outlook">{headline}</p> <p class="result">{line}</p></div> <div class="refusal" role="alert">{move || runs.main.error.read().as_ref().map(failure)}</div> }.into_any()
 }
 
 fn figures(curve: &Curve) -> [String; 3] {
@@ -66,7 +76,7 @@ fn figures(curve: &Curve) -> [String; 3] {
 
 pub fn summary_card(workspace: Workspace, runs: Runs) -> AnyView {
     // The rows stay while a slider moves, and only their numbers change.
-    let rows = move |asked: crate::ui::query::Asked<Run>, dash: Dash| {
+    let rows = move |asked: Asked<Run>, dash: Dash| {
         let ids = Memo::new(move |_| {
             asked
                 .answer

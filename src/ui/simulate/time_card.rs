@@ -20,7 +20,7 @@ use crate::{
         language,
         query::{ask_once, set_if_changed},
         widgets::{Icon, button, card},
-        workers::Slot,
+        workers::{Program, Slot},
         workspace::Workspace,
     },
 };
@@ -106,7 +106,7 @@ pub fn time_card(workspace: Workspace, runs: Runs, notices: AnyView) -> AnyView 
 }
 
 fn download_button(workspace: Workspace, runs: Runs) -> AnyView {
-    let slot = Slot::new();
+    let slot = Slot::new(Program::Engine);
     button(say!("chart-download")).icon(Icon::Download).class("button compact").on_click(move || {
         let name = format!("{}.csv", workspace.file_stem());
         let query = Tabulate { job: workspace.job.get_untracked(), points: None, extra: runs.shown.get_untracked() };

@@ -1,0 +1,82 @@
+//! Where V or its change is zero, for LaSalle's principle.
+//!
+//! The sets tried are those that the usual functions give: some states are at their equilibrium values, some are in
+//! one common ratio to theirs, and the rest are free. A set is reported if the quantity vanishes at random points of it.
+
+use rand::RngExt;
+
+use super::Trial;
+use crate::analysis::{analyst::seeded, region::Region};
+
+/// Every subset of these is tried for a common ratio.
+const MOST_IN_RATIO: usize = 8;
+
+/// The independent states that are in neither list are at their equilibrium values.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ZeroSet {
+    pub free: Vec<usize>,
+    pub in_ratio: Vec<usize>,
+}
+
+impl ZeroSet {
+    fn holds(&self, other: &Self) -> bool {
+        let is_free = |state: &usize| self.free.contains(state);
+        let ratio_fits = other.in_ratio.iter().all(|state| is_free(state) || self.in_ratio.contains(state))
+            && (other.in_ratio.iter().all(is_free) || self.in_ratio.iter().all(|state| other.in_ratio.contains(state)));
+        other.free.iter().all(is_free) && ratio_fits
+    }
+}
+
+impl Trial<'_> {
+    /// The largest such sets for V, and for its change. The default set is the equilibrium alone.
+    pub fn zero_sets(&self) -> [Vec<ZeroSet>; 2] {
+        let (extent, states) = (Region::of(self.case).extent, self.case.independent());
+        let occupied: Vec<usize> = states.iter().copied().filter(|&state| self.equilibrium[state] != 0.0).collect();
+        let subsets = if occupied.len() <= MOST_IN_RATIO { 1_usize << occupied.len() } else { 1 };
+        [0, 1].map(|which| {
+            let mut sets: Vec<ZeroSet> = Vec::new();
+            for subset in (0..subsets).filter(|subset| subset.count_ones() != 1) {
+                let members =
+                    occupied.iter().take(MOST_IN_RATIO).enumerate().filter(|(place, _)| subset >> place & 1 == 1);
+                let base = ZeroSet { free: Vec::new(), in_ratio: members.map(|(_, &state)| state).collect() };
+                if subset > 0 && !self.vanishes_on(&base, which, &extent) {
+                    continue;
+                }
+                for first in 0..states.len().clamp(1, 12) {
+                    let mut set = base.clone();
+                    for &state in states
+                        .iter()
+                        .cycle()
+                        .skip(first)
+                        .take(states.len())
+                        .filter(|state| !base.in_ratio.contains(state))
+                    {
+                        set.free.push(state);
+                        if !self.vanishes_on(&set, which, &extent) {
+                            set.free.pop();
+                        }
+                    }
+                    if !sets.iter().any(|known| known.holds(&set)) {
+                        sets.retain(|known| !set.holds(known));
+                        sets.push(set);
+                    }
+                }
+            }
+            sets
+        })
+    }
+
+    fn vanishes_on(&self, set: &ZeroSet, which: usize, extent: &[f64]) -> bool {
+        let mut random = seeded();
+        (0..3).all(|_| {
+            let (mut state, ratio) = (self.equilibrium.to_vec(), random.random_range(0.2..0.9));
+            set.in_ratio.iter().for_each(|&index| state[index] *= ratio);
+            for &index in &set.free {
+                state[index] = random.random_range(0.2..0.9)
+                    * if state[index] == 0.0 { extent[index] / extent.len() as f64 } else { state[index] };
+            }
+            self.case.restore_totals(&mut state);
+            self.significant(&state)[which] == 0.0
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! Eigenvalues, with how far each may be from the true one.
+//!
+//! A matrix is first cut into its irreducible blocks, whose eigenvalues are its own. That keeps a decoupled rate exact
+//! however small it is, and it factors the characteristic polynomial as a person would.
+
+use nalgebra::{DMatrix, linalg::balancing::balance_parlett_reinsch};
+use num_complex::Complex64;
+use rand::RngExt;
+
+use super::analyst::seeded;
+use crate::sort::Sorted;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Eigenvalue {
+    /// A part that could be zero is exactly zero.
+    pub value: Complex64,
+    pub error: f64,
+}
+
+/// For each index, those that a chain of links leads to from it.
+pub(super) fn reach(count: usize, is_linked: &dyn Fn(usize, usize) -> bool) -> Vec<Vec<bool>> {
+    let mut reaches: Vec<Vec<bool>> =
+        (0..count).map(|from| (0..count).map(|to| from == to || is_linked(from, to)).collect()).collect();
+    super::structure::close_transitively(&mut reaches);
+    reaches
+}
+
+/// The sets of indices that all lead to each other.
+pub(super) fn blocks(count: usize, is_linked: &dyn Fn(usize, usize) -> bool) -> Vec<Vec<usize>> {
+    let reaches = reach(count, is_linked);
+    let block =
+        |first: usize| (0..count).filter(|&other| reaches[first][other] && reaches[other][first]).collect::<Vec<_>>();
+    (0..count)
+        .map(|first| (first, block(first)))
+        .filter(|(first, block)| block[0] == *first)
+        .map(|(_, block)| block)
+        .collect()
+}
+
+pub(super) fn part(matrix: &DMatrix<f64>, indices: &[usize]) -> DMatrix<f64> {
+    DMatrix::from_fn(indices.len(), indices.len(), |row, column| matrix[(indices[row], indices[column])])
+}
+
+/// The eigenvalues of a block, and its size once balanced.
+fn of_block(mut matrix: DMatrix<f64>) -> Option<(Vec<Complex64>, f64)> {
+    let count = matrix.nrows();
+    // Balancing never ends on a matrix whose squares overflow.
+    if !matrix.iter().all(|entry| entry.abs() < 1e150) {
+        return None;
+    }
+    if count == 1 {
+        return Some((vec![matrix[0].into()], matrix[0].abs()));
+    }
+    balance_parlett_reinsch(&mut matrix);
+    let (size, mut random) = (matrix.norm(), seeded());
+    for attempt in 0..5 {
+        let shift = size * f64::from(attempt.min(1));
+        let schur = (&matrix + DMatrix::from_diagonal_element(count, count, shift)).try_schur(f64::EPSILON, 60 * count);
+        let found =
+            schur.map(|schur| schur.complex_eigenvalues().iter().map(|value| value - shift).collect::<Vec<_>>());
+        if let Some(values) = found.filter(|values| values.iter().all(|value| value.is_finite())) {
+            return Some((values, size));
+        }
+        // The QR method has no exceptional shifts here, and stalls on a cycle or a zero diagonal until it is turned.
+        let turn = DMatrix::from_fn(count, count, |_, _| random.random::<f64>() - 0.5).qr().q();
+        matrix = turn.transpose() * matrix * turn;
+    }
+    None
+}
+
+pub fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Complex64>> {
+    let blocks = blocks(matrix.nrows(), &|row, column| matrix[(row, column)] != 0.0);
+    Some(blocks.iter().map(|block| Some(of_block(part(matrix, block))?.0)).collect::<Option<Vec<_>>>()?.concat())
+}
+
+pub fn spectral_radius(matrix: &DMatrix<f64>) -> Option<f64> {
+    let radius = match *matrix.as_slice() {
+        [only] => only.abs(),
+        [a, c, b, d] if a.min(b).min(c).min(d) >= 0.0 => a.midpoint(d) + ((a - d) / 2.0).hypot(b.sqrt() * c.sqrt()),
+        _ => eigenvalues(matrix)?.iter().map(|value| value.norm()).fold(0.0, f64::max),
+    };
+    radius.is_finite().then_some(radius)
+}
+
+/// The eigenvalues of an irreducible block whose entries are known to within `errors`. The block is shaken by that
+/// much and solved again, which also shows how far rounding has split a repeated eigenvalue; the mean of the pieces is
+/// accurate though none of them is.
+pub(super) fn bounded_eigenvalues(matrix: &DMatrix<f64>, errors: &DMatrix<f64>) -> Option<Vec<Eigenvalue>> {
+    let (values, size) = of_block(matrix.clone())?;
+    let mut found: Vec<Eigenvalue> =
+        values.iter().map(|&value| Eigenvalue { value, error: 32.0 * f64::EPSILON * size }).collect();
+    let mut random = seeded();
+    for _ in 0..if values.len() > 30 { 1 } else { 3 } {
+        let shake = |entry: f64, error: f64| {
+            let share = random.random_range(2.0..4.0) * if random.random() { 1.0 } else { -1.0 };
+            entry + share * (error + 8.0 * f64::EPSILON * entry.abs())
+        };
+        let (shaken, _) = of_block(matrix.zip_map(errors, shake))?;
+        for Eigenvalue { value, error } in &mut found {
+            *error = error.max(shaken.iter().map(|other| (other - *value).norm()).fold(f64::INFINITY, f64::min));
+        }
+    }
+    let are_one = |a: usize, b: usize| (values[a] - values[b]).norm() <= 2.0 * (found[a].error + found[b].error);
+    let mut merged = Vec::new();
+    for cluster in blocks(values.len(), &are_one) {
+        let mean = cluster.iter().map(|&index| values[index]).sum::<Complex64>() / cluster.len() as f64;
+        let error = cluster.iter().map(|&index| found[index].error).fold(0.0, f64::max);
+        let [re, im] = [mean.re, mean.im].map(|part| if part.abs() <= error { 0.0 } else { part });
+        merged.extend(cluster.iter().map(|_| Eigenvalue { value: Complex64::new(re, im), error }));
+    }
+    Some(merged)
+}
+
+/// The one that grows fastest comes first.
+pub(super) fn sort_by_growth(eigenvalues: &mut [Eigenvalue], is_discrete: bool) {
+    let growth = |eigenvalue: &Eigenvalue| if is_discrete { eigenvalue.value.norm() } else { eigenvalue.value.re };
+    eigenvalues.order_by(|a, b| growth(b).total_cmp(&growth(a)).then(b.value.im.total_cmp(&a.value.im)));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cycle_does_not_stall_the_search() {
+        for count in 2..9 {
+            let cycle = DMatrix::from_fn(count, count, |row, column| f64::from((row + 1) % count == column));
+            let values = eigenvalues(&cycle).unwrap();
+            assert_eq!(values.len(), count);
+            assert!(values.iter().all(|value| (value.powu(count as u32) - 1.0).norm() < 1e-12), "{values:?}");
+        }
+    }
+
+    #[test]
+    fn a_triple_eigenvalue_comes_out_whole() {
+        // The companion matrix of (x + 0.7)^3.
+        let matrix = DMatrix::from_row_slice(3, 3, &[0.0, 1.0, 0.0, 0.0, 0.0, 1.0, -0.343, -1.47, -2.1]);
+        for Eigenvalue { value, .. } in bounded_eigenvalues(&matrix, &DMatrix::zeros(3, 3)).unwrap() {
+            assert!((value.re + 0.7).abs() < 1e-14 && value.im == 0.0, "{value}");
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! A run kept as a bounded number of whole states, for quantities that are computed from it afterwards.
+
+use super::{analyst::Case, simulation::Simulator};
+use crate::{
+    eval::Constants,
+    solve::{Observer, Segment, Settings},
+};
+
+const MOST_SAMPLES: usize = 2400;
+const FEWEST_SAMPLES: f64 = 240.0;
+
+#[derive(Default)]
+pub struct Trace {
+    /// A time, a state, and the index of the constants then in force.
+    samples: Vec<(f64, Vec<f64>, usize)>,
+    constants: Vec<Constants>,
+    width: usize,
+    span: f64,
+    /// The least time between samples, which grows as they are thinned.
+    spacing: f64,
+}
+
+impl Trace {
+    pub fn samples(&self) -> impl ExactSizeIterator<Item = (f64, &[f64], &Constants)> {
+        self.samples.iter().map(|(time, state, index)| (*time, state.as_slice(), &self.constants[*index]))
+    }
+
+    fn thin(&mut self) {
+        self.spacing = (2.0 * self.spacing).max(self.span / MOST_SAMPLES as f64);
+        let spacing = self.spacing;
+        self.samples.dedup_by(|later, earlier| later.0 - earlier.0 < spacing);
+    }
+}
+
+impl Observer for Trace {
+    fn observe(&mut self, segment: &mut dyn Segment) {
+        let (start, end) = segment.span();
+        let parts = if segment.is_held() || start == end {
+            1.0
+        } else {
+            (FEWEST_SAMPLES * (end - start) / self.span).ceil().max(3.0)
+        };
+        for time in (0..parts as usize).map(|part| start + (end - start) * part as f64 / parts) {
+            if start < end && self.samples.last().is_some_and(|last| time - last.0 < self.spacing) {
+                continue;
+            }
+            // The solver keeps its own constants after the model's.
+            let constants = &segment.constants()[..self.constants[0].values().len()];
+            if self.constants.last().is_some_and(|known| known.values() != constants) {
+                self.constants.push(Constants::new(constants.to_vec()));
+            }
+            let mut state = vec![0.0; self.width];
+            segment.read(time, &mut state);
+            self.samples.push((time, state, self.constants.len() - 1));
+            if self.samples.len() > MOST_SAMPLES {
+                self.thin();
+            }
+        }
+    }
+}
+
+/// Keeps the state at which a run ends.
+pub(super) struct Last(pub Vec<f64>);
+
+impl Observer for Last {
+    fn observe(&mut self, segment: &mut dyn Segment) {
+        let (start, end) = segment.span();
+        if start == end {
+            segment.read(end, &mut self.0);
+        }
+    }
+}
+
+impl Case<'_> {
+    /// The run over the span, accurately enough to draw. It is cut short if it fails.
+    pub fn trace(&self) -> &Trace {
+        self.trace.get_or_init(|| {
+            let (values, width) = (&self.values, self.model.states.len());
+            let mut trace = Trace {
+                constants: vec![self.constants.clone()],
+                width,
+                span: values.end() - values.start(),
+                ..Trace::default()
+            };
+            let settings = Settings { tolerance: 1e-8, budget: 2e8, ..Settings::default() };
+            let _ = Simulator::solve_from(
+                &self.analyst.simulator.bare_system,
+                values,
+                values.initial(),
+                settings,
+                &mut trace,
+            );
+            trace
+        })
+    }
+
+    /// The states, and the cumulative cases if `counts_cases`, at the time `end`; `None` if the run does not get there.
+    pub(super) fn state_at(&self, end: f64, counts_cases: bool, settings: Settings) -> Option<Vec<f64>> {
+        let simulator = &self.analyst.simulator;
+        let (system, mut values) =
+            (if counts_cases { &simulator.system } else { &simulator.bare_system }, self.values.clone());
+        *values.constants.last_mut()? =
+            Some(if self.is_discrete() { end.ceil() } else { end }).filter(|end| end.is_finite())?;
+        let mut last = Last(vec![0.0; system.states]);
+        let outcome = Simulator::solve_from(system, &values, values.initial(), settings, &mut last).ok()?;
+        outcome.stop.is_none().then_some(last.0)
+    }
+
+    /// The state after so many times the span.
+    pub(super) fn state_after(&self, spans: f64, tolerance: f64, budget: f64) -> Option<Vec<f64>> {
+        let end = self.values.start() + spans * (self.values.end() - self.values.start());
+        self.state_at(end, false, Settings { tolerance, budget, ..Settings::default() })
+    }
+}

@@ -1,0 +1,231 @@
+//! The figures of the stability analysis.
+
+use std::f64::consts::TAU;
+
+use super::{Axis, Colours, Dash, Figure, Ink, Layer, Marker, Stroke, labels::Labels, phase_plane};
+use crate::{
+    analysis::{
+        Path,
+        analyst::Case,
+        contour::{Bounds, Point, shaded, zero_contour},
+        landscape::{Landmark, Landscape},
+        lyapunov::Trial,
+        phase::framed,
+        region::Region,
+        series::SeriesId,
+        stability::{Linearisation, Stability},
+    },
+    expr::symbols,
+    message,
+    sort::Sorted,
+};
+
+pub const STABLE: Ink = Ink::Series(9);
+pub const UNSTABLE: Ink = Ink::Series(8);
+pub const REGION: Stroke = Stroke { ink: Ink::Series(3), width: 1.25, dash: Dash::Solid, opacity: 0.13 };
+pub const GROWING: Stroke = Stroke { ink: Ink::Alert, width: 1.0, dash: Dash::Solid, opacity: 0.25 };
+pub const FALLING: Stroke = Stroke { ink: STABLE, width: 1.0, dash: Dash::Solid, opacity: 0.12 };
+const GUIDE: Stroke = Stroke { ink: Ink::Muted, width: 1.25, dash: Dash::Dashed, opacity: 1.0 };
+
+/// Shape and colour both tell the verdict.
+pub fn mark(stability: Stability, is_saddle: bool) -> (Marker, Stroke) {
+    match stability {
+        Stability::Stable => (Marker::Disc(5.5), Stroke::new(STABLE, 1.0)),
+        Stability::Unstable if is_saddle => (Marker::Cross(4.5), Stroke::new(UNSTABLE, 2.5)),
+        Stability::Unstable => (Marker::Ring(4.75), Stroke::new(UNSTABLE, 2.25)),
+        Stability::Undecided => (Marker::Diamond(6.5), Stroke::new(Ink::Muted, 1.0)),
+    }
+}
+
+fn dot(place: Point, stability: Stability, is_saddle: bool) -> Layer {
+    let (marker, stroke) = mark(stability, is_saddle);
+    Layer::Dots(vec![place], marker, stroke)
+}
+
+fn curve(points: usize, at: impl Fn(f64) -> Point) -> Vec<Point> {
+    (0..=points).map(|step| at(step as f64 / points as f64)).collect()
+}
+
+/// A quantity over time, with a level to compare it with.
+pub fn over_time(points: Vec<Point>, level: Option<f64>, title: String, labels: Labels<'_>, span: [f64; 2]) -> Figure {
+    let y = Axis::around(points.iter().map(|point| point[1]).chain(level), false, title);
+    let guide = level.map(|level| Layer::Line(span.map(|time| [time, level]).to_vec(), GUIDE));
+    let layers = guide.into_iter().chain([Layer::Line(points, Stroke::new(Ink::Series(6), 2.25))]).collect();
+    Figure { x: Axis::linear(span, labels.time_axis()), y, layers }
+}
+
+pub fn eigenvalues(linearisation: &Linearisation, labels: Labels<'_>) -> Figure {
+    let (values, is_discrete) = (&linearisation.eigenvalues, linearisation.is_discrete);
+    let circle = curve(120, |turn| [(TAU * turn).cos(), (TAU * turn).sin()]);
+    let frame = if is_discrete { circle.clone() } else { vec![[0.0; 2]] };
+    let places = values.iter().map(|known| [known.value.re, known.value.im]);
+    let Bounds { x: [left, right], y: [_, top] } =
+        Bounds::around(places.chain(frame)).unwrap_or(Bounds { x: [0.0; 2], y: [0.0; 2] });
+    let room = 0.12 * Some((right - left).max(top)).filter(|size| *size > 0.0).unwrap_or(1.0);
+    let (x, top) = ([left - room, right + room], if top > 0.0 { 1.25 * top } else { room });
+    let mut layers = match is_discrete {
+        true => vec![Layer::Line(circle, GUIDE)],
+        false => vec![
+            Layer::Patches(vec![Bounds { x: [x[0], 0.0], y: [-top, top] }], FALLING),
+            Layer::Verticals(vec![0.0], GUIDE),
+        ],
+    };
+    layers.extend(
+        values.iter().rev().map(|known| dot([known.value.re, known.value.im], known.stability(is_discrete), false)),
+    );
+    let [across, up] = [message!("axis-real"), message!("axis-imaginary")].map(|title| labels.language.say(&title));
+    Figure { x: Axis::linear(x, across), y: Axis::linear([-top, top], up), layers }
+}
+
+pub fn separatrix(is_incoming: bool) -> Stroke {
+    Stroke::new(if is_incoming { STABLE } else { UNSTABLE }, 1.5).dashed(Dash::Dashed)
+}
+
+pub fn landscape(landscape: &Landscape, labels: Labels<'_>) -> Figure {
+    let Landscape { portrait, landmarks, separatrices, region, region_edge } = landscape;
+    let mut figure = phase_plane::figure(portrait, labels, &Colours::of(labels.model), None);
+    figure
+        .layers
+        .splice(..0, [Layer::Patches(region.clone(), REGION), Layer::Segments(region_edge.clone(), REGION.faded(1.0))]);
+    figure
+        .layers
+        .extend(separatrices.iter().map(|(points, is_incoming)| Layer::Line(points.clone(), separatrix(*is_incoming))));
+    let widths = [portrait.bounds.x, portrait.bounds.y].map(|[low, high]| high - low);
+    for Landmark { place, directions, .. } in landmarks {
+        for &(rate, direction) in directions {
+            let length = (direction[0] / widths[0]).hypot(direction[1] / widths[1]);
+            let ends = [-0.07, 0.07].map(|side| [0, 1].map(|axis| place[axis] + side * direction[axis] / length));
+            let decays = if portrait.path.is_discrete { (1.0 + rate).abs() < 1.0 } else { rate < 0.0 };
+            figure.layers.push(Layer::Segments(vec![ends], Stroke::new(if decays { STABLE } else { UNSTABLE }, 3.0)));
+        }
+    }
+    figure.layers.extend(landmarks.iter().map(|landmark| match landmark.is_in_continuum {
+        true => Layer::Dots(
+            vec![landmark.place],
+            if landmark.stability == Stability::Unstable { Marker::Ring(2.25) } else { Marker::Diamond(3.5) },
+            Stroke { width: 1.25, ..mark(landmark.stability, false).1 },
+        ),
+        false => dot(landmark.place, landmark.stability, landmark.is_saddle),
+    }));
+    figure
+}
+
+/// The trace and determinant of each planar Jacobian; for a map, of the Jacobian of its next values.
+pub fn traces(landmarks: &[Landmark], is_discrete: bool) -> Vec<(Point, &Landmark)> {
+    let shift = nalgebra::DMatrix::identity(2, 2) * f64::from(is_discrete);
+    let planar = landmarks.iter().filter_map(|landmark| Some((landmark.planar.as_ref()? + &shift, landmark)));
+    planar.map(|(matrix, landmark)| ([matrix.trace(), matrix.determinant()], landmark)).collect()
+}
+
+pub fn trace_determinant(points: &[(Point, &Landmark)], is_discrete: bool, labels: Labels<'_>) -> Figure {
+    let reach = points
+        .iter()
+        .map(|([trace, determinant], _)| trace.abs().max(2.0 * determinant.abs().sqrt()))
+        .fold(0.0, f64::max);
+    let reach = 1.2
+        * if is_discrete {
+            reach.max(2.0)
+        } else if reach > 0.0 {
+            reach
+        } else {
+            1.0
+        };
+    let top = reach * reach / 4.0;
+    let mut layers = match is_discrete {
+        true => vec![Layer::Line(vec![[-2.0, 1.0], [2.0, 1.0], [0.0, -1.0], [-2.0, 1.0]], Stroke::new(STABLE, 1.5))],
+        false => vec![Layer::Patches(vec![Bounds { x: [-reach, 0.0], y: [0.0, top] }], FALLING)],
+    };
+    layers
+        .push(Layer::Line(curve(60, |share| [reach * (2.0 * share - 1.0), top * (2.0 * share - 1.0).powi(2)]), GUIDE));
+    layers.extend(points.iter().map(|(place, landmark)| dot(*place, landmark.stability, landmark.is_saddle)));
+    let [across, up] = [message!("axis-trace"), message!("axis-determinant")].map(|title| labels.language.say(&title));
+    Figure { x: Axis::linear([-reach, reach], across), y: Axis::linear([-0.8 * top, top], up), layers }
+}
+
+/// Level curves of V and the sign of its change, on the plane through `through`.
+pub fn lyapunov_plane(
+    case: &Case<'_>,
+    trial: &Trial<'_>,
+    axes: [usize; 2],
+    through: &[f64],
+    labels: Labels<'_>,
+) -> Figure {
+    const CELLS: usize = 44;
+    let place = |state: &[f64]| axes.map(|axis| state[axis]);
+    let path = Path {
+        points: case.trace().samples().map(|(_, state, _)| place(state)).collect(),
+        is_discrete: case.is_discrete(),
+    };
+    let (centre, mut region) = (place(trial.equilibrium), Region::of(case));
+    let around = [centre.map(|value| 0.3 * value), centre.map(|value| 1.5 * value), place(through)];
+    let Bounds { x, y } =
+        Bounds::around(path.points.iter().copied().chain(around)).unwrap_or(Bounds { x: [0.0; 2], y: [0.0; 2] });
+    let bounds = Bounds { x: framed(x, case.signed()[axes[0]]), y: framed(y, case.signed()[axes[1]]) };
+    let mut state = through.to_vec();
+    let mut at = |point: Point| {
+        (state[axes[0]], state[axes[1]]) = point.into();
+        if case.totals.iter().all(|total| !axes.contains(&total.pivot)) {
+            case.restore_totals(&mut state);
+        }
+        match trial.at(&state) {
+            _ if !region.contains(&state) => [f64::NAN; 2],
+            [_, change] if change > 0.0 => trial.significant(&state),
+            values => values,
+        }
+    };
+    let mut layers = vec![
+        Layer::Patches(shaded(bounds, 2 * CELLS, &mut |point| at(point)[1] <= 0.0), FALLING),
+        Layer::Patches(shaded(bounds, 2 * CELLS, &mut |point| at(point)[1] > 0.0), GROWING),
+    ];
+    let grid =
+        (0..24 * 24).map(|cell| bounds.at((f64::from(cell % 24) + 0.5) / 24.0, (f64::from(cell / 24) + 0.5) / 24.0));
+    let mut heights: Vec<f64> = grid.map(|point| at(point)[0]).filter(|height| height.is_finite()).collect();
+    heights.order_by(f64::total_cmp);
+    for level in [0.03, 0.12, 0.27, 0.46, 0.68, 0.88]
+        .iter()
+        .filter_map(|share| heights.get((share * heights.len() as f64) as usize))
+    {
+        layers.push(Layer::Segments(
+            zero_contour(bounds, CELLS, &mut |point| at(point)[0] - level),
+            Stroke::new(Ink::Series(6), 1.0),
+        ));
+    }
+    layers.extend(phase_plane::trajectory(&path, Stroke::new(Ink::Text, 1.5)));
+    layers.push(Layer::Dots(vec![centre], Marker::Disc(4.5), Stroke::new(Ink::Series(6), 1.0)));
+    if through != trial.equilibrium {
+        layers.push(Layer::Dots(vec![place(through)], Marker::Cross(5.0), Stroke::new(Ink::Alert, 2.5)));
+    }
+    let [x, y] = axes.map(|axis| labels.series(&SeriesId::value(case.name(axis))));
+    Figure { x: Axis::linear(bounds.x, x), y: Axis::linear(bounds.y, y), layers }
+}
+
+/// V and its change against a model's only state.
+pub fn lyapunov_line(case: &Case<'_>, trial: &Trial<'_>) -> Figure {
+    let (index, mut state) = (case.kept[0], trial.equilibrium.to_vec());
+    let range =
+        framed([0.0, (1.6 * state[index].abs()).max(1.2 * case.values.initial()[index].abs())], case.signed()[index]);
+    let mut layers = Vec::new();
+    let mut heights = Vec::new();
+    for (which, stroke) in [Stroke::new(Ink::Series(6), 2.25), Stroke::new(Ink::Series(1), 2.25).dashed(Dash::Dashed)]
+        .into_iter()
+        .enumerate()
+    {
+        let points = curve(200, |share| {
+            [range[0].max(if case.signed()[index] { range[0] } else { 0.0 }) * (1.0 - share) + range[1] * share, 0.0]
+        });
+        let points: Vec<Point> = points
+            .into_iter()
+            .map(|[x, _]| {
+                state[index] = x;
+                [x, trial.at(&state)[which]]
+            })
+            .collect();
+        heights.extend(points.iter().map(|point| point[1]));
+        layers.push(Layer::Line(points, stroke));
+    }
+    Figure {
+        x: Axis::linear(range, symbols::unicode(case.name(index))),
+        y: Axis::around(heights.into_iter(), false, String::new()),
+        layers,
+    }
+}

@@ -1,0 +1,43 @@
+//! Expressions compiled once and evaluated at many points, with or without error bounds.
+
+use std::cell::RefCell;
+
+use super::{Constants, Machine, Rounded, Scalar, Tape, Uncertain};
+use crate::expr::{Arena, Expr};
+
+pub struct Function {
+    plain: RefCell<Machine<f64>>,
+    bounded: RefCell<Machine<Uncertain>>,
+    outputs: usize,
+    /// Instructions per evaluation.
+    pub cost: usize,
+}
+
+impl Function {
+    pub fn compile(arena: &mut Arena, outputs: &[Expr], states: usize) -> Self {
+        let tape = Tape::compile(arena, outputs, states);
+        let (plain, bounded) = (Machine::new(&tape).into(), Machine::new(&tape).into());
+        Self { plain, bounded, outputs: outputs.len(), cost: tape.cost() }
+    }
+
+    pub fn write(&self, constants: &Constants, time: f64, state: &[f64], outputs: &mut [f64]) {
+        self.plain.borrow_mut().run(constants, time, state, outputs);
+    }
+
+    pub fn values(&self, constants: &Constants, time: f64, state: &[f64]) -> Vec<f64> {
+        let mut outputs = vec![0.0; self.outputs];
+        self.write(constants, time, state, &mut outputs);
+        outputs
+    }
+
+    /// `errors` are those of the states, beyond their last bit; it may be empty.
+    pub fn bounded(&self, constants: &Constants, time: f64, state: &[f64], errors: &[f64]) -> Vec<Rounded> {
+        let known = |(index, &value): (usize, &f64)| {
+            Uncertain(Rounded { value, error: Rounded::stored(value).error + errors.get(index).unwrap_or(&0.0) })
+        };
+        let state: Vec<Uncertain> = state.iter().enumerate().map(known).collect();
+        let mut outputs = vec![Uncertain::default(); self.outputs];
+        self.bounded.borrow_mut().run(constants, Uncertain::exact(time), &state, &mut outputs);
+        outputs.into_iter().map(|output| output.0).collect()
+    }
+}

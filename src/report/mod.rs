@@ -1,0 +1,18 @@
+//! Analyses as documents: answers, working, tables and figures, in a reader's language. A document is written once,
+//! and printed as text for the command or as a sheet of markup and figures for the page.
+
+mod document;
+mod html;
+mod laboratory;
+mod math;
+mod sheet;
+pub mod stability;
+mod text;
+mod writer;
+
+pub use document::{Action, Block, Cell, Control, Key, Section};
+pub use laboratory::{Laboratory, Study, Topic};
+pub use math::Math;
+pub use sheet::{Content, Part, Sheet};
+pub use text::plain_text;
+pub use writer::Writer;

@@ -1,0 +1,35 @@
+//! A document as it travels to the page.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{analysis::series::SeriesId, chart::Figure};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Sheet {
+    /// The result in one line, as plain text.
+    pub headline: String,
+    pub parts: Vec<Part>,
+    /// The values at which R0 is one, each with the index of its input.
+    pub critical: Vec<(usize, f64)>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Part {
+    /// Its classes. With its place among its namesakes, they tell it from one sheet to the next.
+    pub name: String,
+    pub content: Content,
+    pub parts: Vec<Part>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Content {
+    Card(String),
+    Fold(String),
+    Group,
+    /// Made by `report::html`, and so safe to put into the page.
+    Markup(String),
+    /// A title, a figure, and if it is the phase plane, its axes and whether a point of it can start a run.
+    Chart(String, Arc<Figure>, Option<([SeriesId; 2], bool)>),
+}

@@ -1,0 +1,138 @@
+//! What every part of a document is written with: a case, the reader's choices, and the reader's language.
+
+use super::{Block, Cell, Math, Section};
+use crate::{
+    analysis::{Level, analyst::Case},
+    chart::labels::Labels,
+    expr::{Formula, symbols},
+    message,
+    scenario::Options,
+    text::{Language, Message, rounded_number},
+};
+
+#[derive(Clone, Copy)]
+pub struct Writer<'a> {
+    pub case: &'a Case<'a>,
+    pub options: &'a Options,
+    pub language: Language,
+    /// Whether the reader can make choices and see figures. If not, every choice is written out.
+    pub is_live: bool,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn say(&self, message: Message) -> String {
+        self.language.say(&message)
+    }
+
+    pub(super) fn labels(&self) -> Labels<'a> {
+        Labels { model: self.case.model, language: self.language }
+    }
+
+    pub(super) fn section(&self, id: &'static str, title: Message, blocks: Vec<Block>) -> Section {
+        Section { id, title: self.say(title), blocks }
+    }
+
+    pub(super) fn lead(&self, message: Message) -> Block {
+        Block::Lead(self.say(message))
+    }
+
+    pub(super) fn text(&self, message: Message) -> Block {
+        Block::Text(self.say(message))
+    }
+
+    pub(super) fn hint(&self, message: Message) -> Block {
+        Block::Hint(self.say(message))
+    }
+
+    pub(super) fn note(&self, message: Message) -> Block {
+        Block::Notice(Level::Note, self.say(message))
+    }
+
+    pub(super) fn warning(&self, message: Message) -> Block {
+        Block::Notice(Level::Warning, self.say(message))
+    }
+
+    pub(super) fn cell(&self, message: Message) -> Cell {
+        Cell::Text(self.say(message))
+    }
+
+    /// A heading over a column of numbers.
+    pub(super) fn figures_heading(&self, message: Message) -> Cell {
+        Cell::Number(self.say(message))
+    }
+
+    pub(super) fn number(&self, value: f64) -> Cell {
+        Cell::Number(rounded_number(value, 6, self.language))
+    }
+
+    /// A number in a sentence that sums up.
+    pub(super) fn brief(&self, value: f64) -> String {
+        rounded_number(value, 4, self.language)
+    }
+
+    pub(super) fn percent(&self, share: f64) -> String {
+        // Never rounded up to everyone.
+        let figures =
+            (3..12).find(|&figures| share >= 1.0 || rounded_number(100.0 * share, figures, self.language) != "100");
+        self.say(message!("percent", value = rounded_number(100.0 * share, figures.unwrap_or(3), self.language)))
+    }
+
+    pub(super) fn symbol(&self, state: usize) -> String {
+        symbols::unicode(self.case.name(state))
+    }
+
+    pub(super) fn symbols(&self, states: &[usize]) -> String {
+        self.listed(states.iter().map(|&state| self.symbol(state)).collect(), ", ")
+    }
+
+    pub(super) fn starred(&self, state: usize) -> Math {
+        Math::name(&symbols::starred(self.case.name(state)))
+    }
+
+    /// What parts numbers in a list, where the comma may be the decimal mark.
+    pub(super) fn separator(&self) -> &'static str {
+        if self.language.decimal_mark() == ',' { "; " } else { ", " }
+    }
+
+    fn listed(&self, mut items: Vec<String>, joint: &str) -> String {
+        const MOST_LISTED: usize = 12;
+        if items.len() > MOST_LISTED {
+            items.splice(MOST_LISTED.., ["…".to_owned()]);
+        }
+        items.join(joint)
+    }
+
+    /// "S = 100, I = 1".
+    pub(super) fn levels(&self, states: &[usize], values: &[f64], figures: usize) -> String {
+        let level = |&state: &usize| {
+            format!("{}\u{a0}=\u{a0}{}", self.symbol(state), rounded_number(values[state], figures, self.language))
+        };
+        self.listed(states.iter().map(level).collect(), self.separator())
+    }
+
+    /// Says which parameters a formula takes at their present values, if there are any.
+    pub(super) fn assumptions(&self, parameters: &[usize]) -> Option<Block> {
+        let inputs = self.case.model.parameters().iter().zip(&self.case.values.constants).enumerate();
+        let setting = |(_, (input, &value)): (usize, (&crate::lang::Input, &f64))| {
+            format!("{} = {}", symbols::unicode(input.name()), rounded_number(value, 6, self.language))
+        };
+        let settings: Vec<String> = inputs.filter(|(index, _)| parameters.contains(index)).map(setting).collect();
+        (!settings.is_empty())
+            .then(|| self.hint(message!("formula-assumes", values = self.listed(settings, self.separator()))))
+    }
+
+    pub(super) fn duration(&self, time: f64) -> String {
+        format!("{} {}", self.brief(time), self.labels().time_unit()).trim_end().to_owned()
+    }
+
+    pub(super) fn formula(&self, formula: Option<Formula>) -> Math {
+        formula.map_or_else(|| Math::Words(self.say(message!("too-long-to-write"))), Math::Formula)
+    }
+
+    /// Blocks with figures beside them, for a reader who can see those.
+    pub(super) fn beside(&self, blocks: Vec<Block>, figures: impl FnOnce() -> Vec<Block>) -> Block {
+        Block::Columns(
+            [blocks].into_iter().chain(self.is_live.then(figures).filter(|figures| !figures.is_empty())).collect(),
+        )
+    }
+}

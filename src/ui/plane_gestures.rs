@@ -1,0 +1,61 @@
+//! What the pointer does on a phase plane, in whichever view it is shown.
+
+use leptos::prelude::*;
+
+use super::{gestures::Gesture, language, workspace::Workspace};
+use crate::{
+    analysis::{
+        contour::{Bounds, Point},
+        series::SeriesId,
+    },
+    chart::Frame,
+    limits,
+    text::rounded_number,
+};
+
+/// `plane` has the axes and what is in view, if a point of it can start a run.
+pub fn apply(workspace: Workspace, gesture: Gesture, plane: Option<([SeriesId; 2], Bounds)>) {
+    match (gesture, plane) {
+        (Gesture::Tap(point), Some((axes, bounds))) => add_start(workspace, axes, bounds, point),
+        (Gesture::View(bounds), _) if is_usable(bounds) => {
+            workspace.adjust("phase window", |scenario| scenario.phase.window = Some(bounds))
+        }
+        (Gesture::Reset, _) => workspace.edit(|scenario| scenario.phase.window = None),
+        _ => {}
+    }
+}
+
+pub fn is_usable(bounds: Bounds) -> bool {
+    [bounds.x, bounds.y].into_iter().all(|[low, high]| {
+        (high - low).is_normal() && high - low > 1e-11 * low.abs().max(high.abs()) && high - low < 1e290
+    })
+}
+
+fn add_start(workspace: Workspace, axes: [SeriesId; 2], Bounds { x, y }: Bounds, point: Point) {
+    // To a thousandth of the view, which is finer than a click and keeps the link short.
+    let rounded = |value: f64, [low, high]: [f64; 2]| {
+        let exponent = ((high - low) / 1000.0).log10().floor();
+        format!("{}e{exponent}", (value / 10.0_f64.powf(exponent)).round()).parse().unwrap_or(value)
+    };
+    workspace.edit(|scenario| {
+        let starts = &mut scenario.phase.starts;
+        starts.push([rounded(point[0], x), rounded(point[1], y)]);
+        if starts.len() > limits::EXTRA_TRAJECTORIES {
+            starts.remove(0);
+        }
+        scenario.phase.axes = Some(axes);
+    });
+}
+
+pub fn crosshair(frame: RwSignal<Option<Frame>>, hovered: RwSignal<Option<Point>>) -> AnyView {
+    let contents = move || {
+        let point = hovered.get()?;
+        let [left, top] = frame.read().as_ref()?.to_pixel(point);
+        let [x, y] = point.map(|value| rounded_number(value, 4, language()));
+        Some(view! {
+            <div class="dot" style:left=format!("{left}px") style:top=format!("{top}px")></div>
+            <div class="readout corner">{format!("({x}; {y})")}</div>
+        })
+    };
+    view! { <div class="overlay" aria-live="polite">{contents}</div> }.into_any()
+}

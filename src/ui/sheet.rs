@@ -1,0 +1,143 @@
+//! Shows a sheet that the analyst wrote. Its parts keep their elements from one sheet to the next, so that what is
+//! unfolded stays so and only what changed is laid out again.
+
+use std::sync::Arc;
+
+use leptos::{html, prelude::*};
+
+use super::{
+    chart_view::{ChartView, zoom_buttons},
+    gestures::Drag,
+    plane_gestures::{self, crosshair, is_usable},
+    query::set_if_changed,
+    sheet_controls,
+    workspace::Workspace,
+};
+use crate::{
+    analysis::contour::Bounds,
+    report::{Content, Part, Sheet},
+    ui::gestures::Gesture,
+};
+
+/// A part's name, and how many before it have the same.
+type Key = (String, usize);
+
+/// Where a part is: a sheet, and the keys that lead to it.
+#[derive(Clone)]
+struct Place {
+    sheet: Signal<Option<Arc<Sheet>>>,
+    path: Vec<Key>,
+}
+
+fn find<'a>(parts: &'a [Part], (name, before): &Key) -> Option<&'a Part> {
+    parts.iter().filter(|part| part.name == *name).nth(*before)
+}
+
+impl Place {
+    fn with<T>(&self, read: impl FnOnce(Option<&Content>, &[Part]) -> Option<T>) -> Option<T> {
+        let sheet = self.sheet.get()?;
+        let (mut content, mut parts) = (None, &sheet.parts[..]);
+        for key in &self.path {
+            let part = find(parts, key)?;
+            (content, parts) = (Some(&part.content), &part.parts);
+        }
+        read(content, parts)
+    }
+
+    fn text(&self) -> Memo<String> {
+        let place = self.clone();
+        let text = |content: Option<&Content>, _: &[Part]| match content? {
+            Content::Card(text) | Content::Fold(text) | Content::Markup(text) | Content::Chart(text, ..) => {
+                Some(text.clone())
+            }
+            Content::Group => None,
+        };
+        Memo::new(move |_| place.with(text).unwrap_or_default())
+    }
+
+    fn children(self) -> AnyView {
+        let place = self.clone();
+        let keys = move || {
+            let key = |parts: &[Part], index: usize| {
+                (
+                    parts[index].name.clone(),
+                    parts[..index].iter().filter(|other| other.name == parts[index].name).count(),
+                )
+            };
+            place
+                .with(|_, parts| Some((0..parts.len()).map(|index| key(parts, index)).collect::<Vec<Key>>()))
+                .unwrap_or_default()
+        };
+        let child =
+            move |key: Key| untrack(|| Self { sheet: self.sheet, path: [&self.path[..], &[key]].concat() }.part());
+        view! { <For each=keys key=Key::clone children=child /> }.into_any()
+    }
+
+    fn part(self) -> AnyView {
+        let (name, text) = (self.path.last().map(|key| key.0.clone()).unwrap_or_default(), self.text());
+        match self.with(|content, _| content.cloned()) {
+            Some(Content::Card(_)) => {
+                view! { <section class=format!("card report {name}") aria-label=text><header><h2>{text}</h2></header>{self.children()}</section> }.into_any()
+            }
+            Some(Content::Fold(_)) => view! { <details class=name><summary>{text}</summary>{self.children()}</details> }.into_any(),
+            Some(Content::Markup(_)) => markup(name, text),
+            Some(Content::Chart(..)) => self.chart(text),
+            Some(Content::Group) | None => view! { <div class=name>{self.children()}</div> }.into_any(),
+        }
+    }
+
+    fn chart(self, title: Memo<String>) -> AnyView {
+        let workspace = Workspace::get();
+        let chart = Signal::derive(move || {
+            self.with(|content, _| {
+                if let Content::Chart(_, figure, plane) = content? {
+                    Some((Arc::clone(figure), plane.clone()))
+                } else {
+                    None
+                }
+            })
+        });
+        let is_plane = chart.with_untracked(|chart| matches!(chart, Some((_, Some(_)))));
+        // The phase plane's window belongs to the scenario. Any other is only for a closer look.
+        let (frame, hovered, own_window) = (RwSignal::new(None), RwSignal::new(None), RwSignal::new(None::<Bounds>));
+        let window =
+            Memo::new(move |_| if is_plane { workspace.scenario.read().phase.window } else { own_window.get() });
+        let on_gesture = Callback::new(move |gesture: Gesture| match (gesture, chart.get_untracked()) {
+            (Gesture::Hover(point), _) => set_if_changed(hovered, point),
+            (_, Some((figure, Some((axes, takes_starts))))) => {
+                plane_gestures::apply(workspace, gesture, takes_starts.then_some((axes, figure.bounds())));
+            }
+            (Gesture::View(bounds), _) if is_usable(bounds) => own_window.set(Some(bounds)),
+            (Gesture::Reset, _) => own_window.set(None),
+            _ => {}
+        });
+        let figure = move || {
+            let (figure, _) = chart.get()?;
+            Some(window.get().map_or_else(|| Arc::clone(&figure), |window| Arc::new(figure.zoomed(window))))
+        };
+        let label = Signal::derive(move || {
+            format!("{}.", Some(title.get()).filter(|title| !title.is_empty()).unwrap_or_else(|| say!("phase-title")))
+        });
+        let view = ChartView {
+            figure: Signal::derive(figure),
+            frame,
+            label,
+            drag: Signal::stored(Drag::Pans),
+            on_gesture,
+            overlay: crosshair(frame, hovered),
+        };
+        let is_zoomed = Signal::derive(move || window.read().is_some());
+        view! { <div class="picture" class:zoomed=is_zoomed>{view.build()}{zoom_buttons(frame, is_zoomed, on_gesture)}</div> }.into_any()
+    }
+}
+
+fn markup(class: String, text: Memo<String>) -> AnyView {
+    let holder = NodeRef::<html::Div>::new();
+    Effect::new(move |_| holder.get().map(|holder| sheet_controls::replace_keeping_focus(&holder, &text.read())));
+    view! { <div tabindex=class.contains("scroll").then_some("0") class=class.clone() node_ref=holder></div> }
+        .into_any()
+}
+
+pub fn sheet(sheet: Signal<Option<Arc<Sheet>>>) -> AnyView {
+    Place { sheet, path: Vec::new() }.children()
+}
