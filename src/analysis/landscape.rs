@@ -146,7 +146,13 @@ impl Case<'_> {
                 declared.contains(&state)
             };
             region = shaded(bounds, 2 * CELLS, &mut is_inside);
-            region_edge = zero_contour(bounds, CELLS, &mut |point| if is_inside(point) { 1.0 } else { -1.0 });
+            region_edge = zero_contour(bounds, CELLS, &mut |point| {
+                (state[states[0]], state[states[1]]) = point.into();
+                match declared.is_within_bounds(&state) {
+                    _ if !declared.has_no_negative(&state) => f64::NAN,
+                    is_within => f64::from(is_within) - 0.5,
+                }
+            });
         }
         Ok(Landscape { portrait, landmarks, separatrices, region, region_edge })
     }
