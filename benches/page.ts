@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 
 import { chromium } from "@playwright/test";
 
-import { launchOptions, serveSite } from "../tests/browser/site.ts";
+import { LOADED_LATER, launchOptions, serveSite } from "../tests/browser/site.ts";
 import { whenQuiet } from "./host.ts";
 import { dragSlider, quantile } from "./slider.ts";
 
@@ -13,11 +13,16 @@ const browser = await chromium.launch(launchOptions);
 const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
 const CHART = ".over-time canvas";
 
-await page.goto(site.url);
+// What follows the first chart is held back, which also shows that the chart does not need it.
+await page.route(LOADED_LATER, () => undefined);
+await page.goto(site.url, { waitUntil: "commit" });
 await page.locator(`${CHART}[data-painted]`).waitFor();
 const kilobytes = (bytes: number): number => Math.round(bytes / 1000);
 console.table(Object.fromEntries([...site.sent].map(([name, bytes]) => [name, { "kB gzipped": kilobytes(bytes) }])));
 console.log(`Before the first chart: ${kilobytes([...site.sent.values()].reduce((sum, bytes) => sum + bytes))} kB\n`);
+
+await page.unroute(LOADED_LATER);
+await page.goto("about:blank");
 
 const rows: Record<string, Record<string, number>> = {};
 for (const model of readdirSync("models").map((file) => file.replace(".umbral", ""))) {

@@ -82,14 +82,15 @@ const files = {
   pageCode: publish("page.wasm", take(/^app.*\.wasm$/)),
   engine: publishWorker("engine", "worker"),
   analyst: publishWorker("analyst", "analyst"),
+  font: publish("math.woff2", await mathFont()),
 };
 const boot = publish("boot.js", `const FILES = ${JSON.stringify(files)};\n${compiled("src/web/boot.ts")}`);
 
-const font = publish("math.woff2", await mathFont());
 writeFileSync(join(site, "math-font-license.txt"), readFileSync(`${FONT}/LICENSE`));
 
 let html = readFileSync(join(site, "index.html"), "utf8");
-const sheets = [`@font-face { font-family: "Umbral Math"; src: url("${font}"); font-display: swap; }`];
+/** @type {string[]} */
+const sheets = [];
 html = html.replace(/<link rel="stylesheet" href="\.?\/?([^"]+)"[^>]*>\s*/g, (_, /** @type {string} */ name) => {
   sheets.push(take(new RegExp(`^${name}$`)).toString());
   return "";

@@ -2,7 +2,7 @@
 // handed the compiled module. The analyst is fetched when its first worker is wanted.
 
 /** The hashed names of the site's files, which the build writes in. */
-declare const FILES: { page: string; pageCode: string; engine: Program; analyst: Program };
+declare const FILES: { page: string; pageCode: string; engine: Program; analyst: Program; font: string };
 
 interface Program {
   script: string;
@@ -45,12 +45,26 @@ function startWorker(isAnalyst: boolean): Worker {
   return worker;
 }
 
+/** The font for mathematics waits for the first chart, so that it never competes with what that needs. */
+function loadFontLater(): void {
+  const PATIENCE_MS = 2000;
+  const font = new FontFace("Umbral Math", `url("${located(FILES.font)}")`, { display: "swap" });
+  const watcher = new MutationObserver(add);
+  function add(): void {
+    watcher.disconnect();
+    document.fonts.add(font);
+  }
+  watcher.observe(document.body, { subtree: true, attributeFilter: ["data-painted"] });
+  setTimeout(add, PATIENCE_MS);
+}
+
 async function boot(): Promise<void> {
   const pageCode = compile(FILES.pageCode);
   void compiled(FILES.engine);
   Object.assign(globalThis, { umbralStartWorker: startWorker });
   const page = (await import(located(FILES.page))) as PageModule;
   await page.default({ module_or_path: pageCode });
+  loadFontLater();
 }
 
 boot().catch((error: unknown) => {

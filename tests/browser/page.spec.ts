@@ -1,6 +1,7 @@
 import { AxeBuilder } from "@axe-core/playwright";
 
 import { MODELS, expect, test } from "./app.ts";
+import { LOADED_LATER, serveSite } from "./site.ts";
 
 const PHONE = { viewport: { width: 360, height: 640 }, deviceScaleFactor: 3, hasTouch: true, isMobile: true };
 
@@ -97,4 +98,13 @@ test("a phone on its side opens with the chart in view", async ({ freshApp }) =>
   const app = await freshApp({ ...PHONE, viewport: { width: 640, height: 360 }, locale: "es-MX" });
   await app.open();
   await expect(app.page.locator(".over-time canvas")).toBeInViewport({ ratio: 0.9 });
+});
+
+test("the first chart takes less than 800 kB", async ({ page }) => {
+  const site = await serveSite();
+  await page.route(LOADED_LATER, () => undefined);
+  await page.goto(site.url, { waitUntil: "commit" });
+  await page.locator(".over-time canvas[data-painted]").waitFor();
+  site.server.close();
+  expect([...site.sent.values()].reduce((sum, bytes) => sum + bytes)).toBeLessThan(800_000);
 });

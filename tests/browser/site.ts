@@ -15,6 +15,9 @@ const TYPES: Record<string, string> = {
   ".svg": "image/svg+xml",
 };
 
+/** The files that the first chart does without. */
+export const LOADED_LATER = /\/(analyst|math)-/;
+
 export interface Site {
   url: string;
   server: Server;

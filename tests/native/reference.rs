@@ -47,8 +47,10 @@ fn every_catalogue_model_runs_as_scipy_does() {
     assert_eq!(checked, umbral::scenario::catalogue::all().count());
 }
 
+type Settings = Vec<(String, f64)>;
+
 /// Each analysed case: the model's text, its settings, and what is expected.
-fn analysed_cases() -> Vec<(String, Vec<(String, f64)>, Value)> {
+fn analysed_cases() -> Vec<(String, Settings, Value)> {
     let cases: Vec<Value> = serde_json::from_str(&read("tests/reference/cases.json")).unwrap();
     let read_case = |case: Value| {
         let setting =
