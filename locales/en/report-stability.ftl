@@ -9,9 +9,9 @@ headline-r0-at-start = R₀ = { $r0 } at the start; then the equations change.
 headline-r0-no-rest = With no disease-free equilibrium there is no R₀; at the start it would be { $r0 }.
 headline-choose-infected = No infection was recognised, so R₀ does not apply unless you name the infected.
 headline-no-infection = There is no infection, so R₀ does not apply.
+headline-no-r0 = R₀ is not defined for these equations; the stability analysis says why.
 headline-seasonal = The equations vary with the seasons, so there is no plain R₀.
 headline-not-finite = R₀ is not finite, since the infection never ends.
-headline-no-r0 = R₀ is not defined for these equations; the Stability view says why.
 outcome-depends = { $count } equilibria are stable, so the outcome depends on the start.
 outcome-never-infected = Nobody is infected at the start, so nobody ever is.
 outcome-cases = dies out, after { $cases } new infections in all
@@ -25,18 +25,21 @@ outcome-endemic-but-bistable = The infection persists all the same, at { $level 
 outcome-settles = The run settles at { $level }.
 outcome-free-unreached = The disease-free state is stable, but this run was not seen to reach it.
 outcome-unreached = The equilibrium with { $level } is stable, but this run was not seen to reach it.
-outcome-continuum = The equilibria form a continuum, so the outcome depends on the start.
+outcome-continuum = The equilibria form a continuum, and the run was not seen to reach a stable one.
+outcome-oscillates = The endemic state is unstable, with oscillations that grow around it.
+outcome-by-absence = That is only because some compartments start empty; anyone in them could change the outcome.
+outcome-all-die = The infection dies out, and so does the whole population.
+outcome-dies-later = The infection dies out in the end, but the same number at the initial state is { $number }, so an outbreak can come first.
 outcome-undecided = The eigenvalues leave the long run undecided.
-outcome-oscillates = The endemic state is unstable, with oscillations that grow around it, so the infection does not settle.
 outcome-none-stable = No equilibrium is stable.
 outcome-none-stable-found = No stable equilibrium was found.
 
 threshold-title = Threshold
 threshold-choose-infected = No infection was recognised in the equations, so R₀ does not apply. If some compartments are infected, choose them in the page or list them in a line `infected:`.
 threshold-no-infection = This model has no infection, so R₀ does not apply.
-threshold-no-new-infections = No term counts as a new infection, so there is no R₀. Mark the term that is one.
 threshold-seasonal = The equations vary with the seasons or with repeating events, so a plain R₀ would mislead.
 threshold-not-smooth = The equations have no derivative at the disease-free state, as with a power of the infected below one, so R₀ is not defined.
+threshold-no-new-infections = No term counts as a new infection, so there is no R₀. Mark the term that is one, as in `infection I: beta*S*I`.
 threshold-no-way-out = The infection in { $name } never comes to an end, so one case causes no finite number of others, and R₀ is not finite.
 threshold-wrong-signs = With this split, a new infection or a transition has a negative rate at the disease-free state, so the next-generation method does not apply. Check the values, the infected compartments and the terms.
 r0-at-start = at the start
@@ -130,7 +133,7 @@ formulas-none = Elimination gave no closed form within its budget, so only the n
 
 local-title = Local stability
 local-at = Equilibrium:
-local-not-smooth = Undecided. The equations have no derivative here, so there are no eigenvalues to go by.
+local-not-smooth = Undecided. There are no eigenvalues to go by: the equations have no derivative here, or its eigenvalues could not be computed.
 local-continuum = This is for one point of the continuum, and other points may differ. A move along the continuum neither grows nor fades.
 local-stable = Every eigenvalue { $clock ->
     [map] lies inside the unit circle
@@ -281,10 +284,16 @@ lyapunov-slice = The other states are held at { $through ->
 lasalle-point = Among the sets tried, { $change } = 0 only at the equilibrium.
 lasalle-set = Among the sets tried, { $change } = 0 where:
 lasalle-hint = By LaSalle's principle, bounded solutions approach the largest invariant set in there. It remains to show that this is the equilibrium alone.
+lasalle-others = { $change } is also zero at the other equilibria in the region ({ $names }), so V does not show that every solution approaches this one.
+lasalle-plane = V and { $change } are zero on a whole plane through the equilibrium. V can show that solutions approach that plane, and nothing of what they do on it.
+lyapunov-unstable = This equilibrium is unstable, so no function can show that it is stable.
 lasalle-everywhere = { $change } = 0 everywhere: V is conserved, so solutions do not approach the equilibrium.
 weights-title = Weights:
 weights-search = Search for weights
-weights-found = These weights were found for the present values. Press the button again to keep them while the values change.
 weights-none = No weights were found that work in this family. What follows is for weights of one.
+weights-found = These weights were found for the present values.{ $shown ->
+        [page] {" "}Press the button again to keep them while the values change.
+       *[text] {""}
+    }
 weights-count = Give one weight for each of { $names }.
 weights-too-many = Weights can be searched for at most { $count } states.

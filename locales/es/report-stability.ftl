@@ -9,9 +9,9 @@ headline-r0-at-start = R₀ = { $r0 } al inicio; después las ecuaciones cambian
 headline-r0-no-rest = Sin equilibrio libre de enfermedad no hay R₀; al inicio sería { $r0 }.
 headline-choose-infected = No se reconoció ninguna infección, así que R₀ no aplica salvo que indiques los infectados.
 headline-no-infection = No hay infección, así que R₀ no aplica.
+headline-no-r0 = R₀ no está definido para estas ecuaciones; el análisis de estabilidad explica por qué.
 headline-seasonal = Las ecuaciones varían con las estaciones, así que no hay un R₀ simple.
 headline-not-finite = R₀ no es finito, pues la infección nunca termina.
-headline-no-r0 = R₀ no está definido para estas ecuaciones; la vista Estabilidad explica por qué.
 outcome-depends = Hay { $count } equilibrios estables, así que el desenlace depende del inicio.
 outcome-never-infected = Nadie está infectado al inicio, así que nadie lo estará.
 outcome-cases = se extingue, tras { $cases } infecciones nuevas en total
@@ -25,18 +25,21 @@ outcome-endemic-but-bistable = Aun así la infección persiste, con { $level }. 
 outcome-settles = La trayectoria se estabiliza en { $level }.
 outcome-free-unreached = El estado libre de enfermedad es estable, pero no se vio que esta trayectoria llegue a él.
 outcome-unreached = El equilibrio con { $level } es estable, pero no se vio que esta trayectoria llegue a él.
-outcome-continuum = Los equilibrios forman un continuo, así que el desenlace depende del inicio.
+outcome-continuum = Los equilibrios forman un continuo, y no se vio que la trayectoria llegue a uno estable.
+outcome-oscillates = El estado endémico es inestable, con oscilaciones que crecen a su alrededor.
+outcome-by-absence = Eso ocurre solo porque algunos compartimentos empiezan vacíos; cualquier individuo en ellos podría cambiar el desenlace.
+outcome-all-die = La infección se extingue, y también toda la población.
+outcome-dies-later = La infección acaba por extinguirse, pero el mismo número en el estado inicial es { $number }, así que antes puede haber un brote.
 outcome-undecided = Los valores propios no deciden el largo plazo.
-outcome-oscillates = El estado endémico es inestable, con oscilaciones que crecen a su alrededor, así que la infección no se estabiliza.
 outcome-none-stable = Ningún equilibrio es estable.
 outcome-none-stable-found = No se encontró ningún equilibrio estable.
 
 threshold-title = Umbral
 threshold-choose-infected = No se reconoció ninguna infección en las ecuaciones, así que R₀ no aplica. Si hay compartimentos infectados, elígelos en la página o enuméralos en una línea `infected:`.
 threshold-no-infection = Este modelo no tiene infección, así que R₀ no aplica.
-threshold-no-new-infections = Ningún término cuenta como infección nueva, así que no hay R₀. Marca el término que lo sea.
 threshold-seasonal = Las ecuaciones varían con las estaciones o con eventos repetidos, así que un R₀ simple sería engañoso.
 threshold-not-smooth = Las ecuaciones no tienen derivada en el estado libre de enfermedad, como ocurre con una potencia de los infectados menor que uno, así que R₀ no está definido.
+threshold-no-new-infections = Ningún término cuenta como infección nueva, así que no hay R₀. Marca el término que lo sea, como en `infection I: beta*S*I`.
 threshold-no-way-out = La infección en { $name } nunca termina, así que un caso no causa un número finito de casos, y R₀ no es finito.
 threshold-wrong-signs = Con esta separación, una infección nueva o una transición tiene tasa negativa en el estado libre de enfermedad, así que el método de la siguiente generación no aplica. Revisa los valores, los compartimentos infectados y los términos.
 r0-at-start = al inicio
@@ -130,7 +133,7 @@ formulas-none = La eliminación no dio una forma cerrada dentro de su presupuest
 
 local-title = Estabilidad local
 local-at = Equilibrio:
-local-not-smooth = Sin decidir. Las ecuaciones no tienen derivada aquí, así que no hay valores propios en que basarse.
+local-not-smooth = Sin decidir. No hay valores propios en que apoyarse: las ecuaciones no tienen derivada aquí, o no se pudieron calcular sus valores propios.
 local-continuum = Esto vale para un punto del continuo, y otros pueden diferir. Un desplazamiento a lo largo del continuo ni crece ni se desvanece.
 local-stable = Todos los valores propios { $clock ->
     [map] están dentro del círculo unitario
@@ -281,10 +284,16 @@ lyapunov-slice = Los demás estados se fijan en { $through ->
 lasalle-point = Entre los conjuntos probados, { $change } = 0 solo en el equilibrio.
 lasalle-set = Entre los conjuntos probados, { $change } = 0 donde:
 lasalle-hint = Por el principio de LaSalle, las soluciones acotadas tienden al mayor conjunto invariante contenido ahí. Falta probar que ese conjunto es solo el equilibrio.
+lasalle-others = { $change } también es cero en los demás equilibrios de la región ({ $names }), así que V no muestra que toda solución tienda a este.
+lasalle-plane = V y { $change } son cero en todo un plano que pasa por el equilibrio. V puede mostrar que las soluciones tienden a ese plano, pero nada de lo que hacen en él.
+lyapunov-unstable = Este equilibrio es inestable, así que ninguna función puede mostrar que es estable.
 lasalle-everywhere = { $change } = 0 en todas partes: V se conserva, así que las soluciones no tienden al equilibrio.
 weights-title = Pesos:
 weights-search = Buscar pesos
-weights-found = Estos pesos se hallaron para los valores actuales. Pulsa de nuevo el botón para conservarlos al cambiar los valores.
 weights-none = No se encontraron pesos que sirvan en esta familia. Lo que sigue corresponde a pesos iguales a uno.
+weights-found = Estos pesos se hallaron para los valores actuales.{ $shown ->
+        [page] {" "}Vuelve a pulsar el botón para conservarlos cuando cambien los valores.
+       *[text] {""}
+    }
 weights-count = Da un peso para cada uno de { $names }.
 weights-too-many = Solo se pueden buscar pesos para { $count } estados como máximo.

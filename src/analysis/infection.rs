@@ -1,7 +1,7 @@
 //! Which compartments are infected, and which terms of their equations are new infections.
 //!
 //! Terms are taken as written. A gain that is a constant times other infected compartments, or that another infected
-//! compartment loses, is a transition; in discrete time so is a constant times the compartment itself. Any other gain
+//! compartment loses without the healthy taking part, is a transition; in discrete time so is a constant times the compartment itself. Any other gain
 //! is a new infection. The model may mark a gain as either.
 //!
 //! Where the model does not list the infected, they are inferred. An infection is a flow that needs a third party.
@@ -50,12 +50,14 @@ impl Infection {
             let (sources, opposite) = (arena.states(&[expr]), arena.negate(expr));
             let is_source =
                 |source: &usize| infected.contains(source) && (*source != state || model.clock == Clock::Discrete);
+            // Virions that are lost on entering healthy cells do not move: they infect.
+            let is_moved = state_factors(arena, expr).iter().all(|factor| infected.contains(factor));
             let role = if is_loss(arena, expr) {
                 Role::Loss
             } else if let Some(mark) = model.marks.iter().rfind(|mark| is_marked(arena, mark, state, expr)) {
                 if mark.is_new_infection { Role::NewInfection } else { Role::Transition }
             } else if (sources.iter().all(is_source) && is_linear(arena, expr))
-                || written.iter().any(|&(other, term)| other != state && term == opposite)
+                || (is_moved && written.iter().any(|&(other, term)| other != state && term == opposite))
             {
                 Role::Transition
             } else {

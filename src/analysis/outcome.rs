@@ -3,6 +3,7 @@
 use super::{
     analyst::{Case, Pace},
     equilibria::{Equilibrium, Kind},
+    spectrum::{eigenvalues, part},
     stability::Stability,
     threshold::Basis,
 };
@@ -68,11 +69,37 @@ impl Case<'_> {
         times.map(|&time| self.model.arena.evaluate(time, &self.values.at(0.0, &[]))).fold(self.values.end(), f64::max)
     }
 
+    /// The slowest rate at which a run returns to `point`, if it does. A compartment that it can never fill does not count.
+    fn decay_within(&self, point: &Equilibrium, reachable: &[bool]) -> Option<f64> {
+        let known = point.linearisation.as_ref()?;
+        if known.stability == Stability::Stable {
+            return Some(-known.eigenvalues[0].growth(self.is_discrete()));
+        }
+        let states = self.independent();
+        let places: Vec<usize> = (0..states.len()).filter(|&place| reachable[states[place]]).collect();
+        let is_within =
+            places.len() < states.len() && self.kept.iter().all(|&state| reachable[state] || point.state[state] == 0.0);
+        let values = is_within.then(|| eigenvalues(&part(&known.reduced, &places)))??;
+        let growth = values
+            .iter()
+            .map(|value| if self.is_discrete() { value.norm().ln() } else { value.re })
+            .reduce(f64::max)?;
+        (growth < -1e-9 * known.reduced.amax()).then_some(-growth)
+    }
+
+    /// The number that R0 would be at the initial state without its infected.
+    pub fn number_at_start(&self) -> Option<f64> {
+        Some(self.matrices_at(&self.constants, &self.without_infected(self.values.initial())).ok()?.radius)
+    }
+
     fn destination(&self) -> Option<usize> {
         let points = &self.equilibria().points;
-        let stable = || points.iter().enumerate().filter(|(_, point)| point.stability() == Stability::Stable);
-        let decay =
-            |point: &Equilibrium| Some(-point.linearisation.as_ref()?.eigenvalues[0].growth(self.is_discrete()));
+        let starts_occupied =
+            self.values.initial().iter().zip(self.signed()).map(|(x, &is_signed)| *x != 0.0 || is_signed);
+        let reachable =
+            self.filled(starts_occupied.map(|is_occupied| is_occupied || !self.model.events.is_empty()).collect());
+        let decay = |point: &Equilibrium| self.decay_within(point, &reachable);
+        let stable = || points.iter().enumerate().filter(|(_, point)| decay(point).is_some());
         let slowest = stable().filter_map(|(_, point)| decay(point)).reduce(f64::min)?;
         let size = |state: usize| {
             points.iter().map(|point| point.state[state].abs()).fold(self.values.initial()[state].abs(), f64::max)

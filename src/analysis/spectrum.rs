@@ -41,7 +41,7 @@ pub(super) fn part(matrix: &DMatrix<f64>, indices: &[usize]) -> DMatrix<f64> {
     DMatrix::from_fn(indices.len(), indices.len(), |row, column| matrix[(indices[row], indices[column])])
 }
 
-/// The eigenvalues of a block, and its size once balanced.
+/// The eigenvalues of a block, and the size that their rounding error is a share of.
 fn of_block(mut matrix: DMatrix<f64>) -> Option<(Vec<Complex64>, f64)> {
     let count = matrix.nrows();
     // Balancing never ends on a matrix whose squares overflow.
@@ -53,13 +53,16 @@ fn of_block(mut matrix: DMatrix<f64>) -> Option<(Vec<Complex64>, f64)> {
     }
     balance_parlett_reinsch(&mut matrix);
     let (size, mut random) = (matrix.norm(), seeded());
-    for attempt in 0..5 {
+    for attempt in 0..8 {
+        // Rounding keeps the entries beside a repeated eigenvalue from falling all the way.
+        let slack = 4.0_f64.powi((attempt - 1).max(0));
         let shift = size * f64::from(attempt.min(1));
-        let schur = (&matrix + DMatrix::from_diagonal_element(count, count, shift)).try_schur(f64::EPSILON, 60 * count);
+        let schur =
+            (&matrix + DMatrix::from_diagonal_element(count, count, shift)).try_schur(slack * f64::EPSILON, 60 * count);
         let found =
             schur.map(|schur| schur.complex_eigenvalues().iter().map(|value| value - shift).collect::<Vec<_>>());
         if let Some(values) = found.filter(|values| values.iter().all(|value| value.is_finite())) {
-            return Some((values, size));
+            return Some((values, slack * size));
         }
         // The QR method has no exceptional shifts here, and stalls on a cycle or a zero diagonal until it is turned.
         let turn = DMatrix::from_fn(count, count, |_, _| random.random::<f64>() - 0.5).qr().q();

@@ -119,3 +119,13 @@ fn a_map_is_tested_by_its_difference() {
     let verdict = |rate| typed("r = 1\nx(t+1) = -r*x\nx(0) = -1", &[("r", rate)], "x^2")["verdict"].clone();
     assert_eq!([0.9, 1.1].map(verdict), ["none-found", "refuted"]);
 }
+
+#[test]
+fn the_square_of_the_total_does_not_pass_for_a_proof() {
+    // V = (N - 1)^2 falls everywhere, and is zero at both equilibria and on the plane between them.
+    let found = &analysis_with("sir-vital", &[], &[("lyapunov", "composite"), ("around", "1")])["lyapunov"][0];
+    assert_eq!((&found["verdict"], &found["zero_on_a_plane"]), (&"none-found".into(), &true.into()));
+    assert_eq!(found["other_equilibria_in_region"], serde_json::json!([1]));
+    let quadratic = &analysis_with("sir-vital", &[], &[("lyapunov", "quadratic")])["lyapunov"][0];
+    assert_eq!(quadratic["zero_on_a_plane"], false);
+}

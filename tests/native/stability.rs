@@ -167,3 +167,20 @@ fn every_topic_is_answered_for_every_scenario_and_at_the_ends_of_every_slider() 
         }
     }
 }
+
+#[test]
+fn an_eigenvalue_that_repeats_in_every_group_is_found() {
+    let group = |own: usize| {
+        let (rate, [next, last]) = (0.2 + 0.033 * own as f64, [(own + 1) % 8, (own + 7) % 8]);
+        format!(
+            "-> S_{own} : 0.01\nS_{own} -> I_{own} : S_{own}*({rate}*I_{own} + 0.02*I_{next} + 0.02*I_{last})\n\
+             I_{own} -> R_{own} : 0.1*I_{own}\nR_{own} -> S_{own} : 0.01*R_{own}\nS_{own} -> : 0.01*S_{own}\n\
+             I_{own} -> : 0.01*I_{own}\nR_{own} -> : 0.01*R_{own}\nS_{own}(0) = 1\nI_{own}(0) = 0.01\n"
+        )
+    };
+    let endemic = &analysis(&(0..8).map(group).collect::<String>(), &[])["equilibria"][1];
+    // Each group's total relaxes at the death rate.
+    let is_death_rate = |value: &&serde_json::Value| (number(&value[0]) + 0.01).abs() < 1e-10;
+    assert_eq!(endemic["eigenvalues"].as_array().unwrap().iter().filter(is_death_rate).count(), 8);
+    assert_eq!(endemic["stability"], "stable");
+}

@@ -217,6 +217,24 @@ fn the_summary_tells_the_outcome_from_this_start() {
     assert!(summary("backward-bifurcation", &[("I(0)", 0.04)]).contains("From this start the infection dies out, but"));
     assert!(summary("backward-bifurcation", &[("beta", 1.5)]).ends_with("The infection dies out."));
     assert!(summary("sir-vital", &[("I(0)", 0.0)]).contains("Nobody is infected"));
-    assert!(summary("sir-information", &[]).contains("does not settle"));
+    assert!(summary("sir-information", &[]).contains("oscillations that grow"));
     assert!(summary("sir-vital", &[("beta", 0.220_002_2)]).starts_with("R₀ = 1.00001."));
+}
+
+#[test]
+fn virions_that_are_lost_on_entering_a_cell_infect_it() {
+    let model = "k = 0.01\nT' = 10 - 0.1*T - k*T*V - 0.002*T*I\nI' = k*T*V + 0.002*T*I - 0.5*I\n\
+                 V' = 5*I - 3*V - k*T*V\nT(0) = 100\nV(0) = 1";
+    assert_near(number(&analysis(model, &[])["r0"]), 5.0 * 1.0 / (0.5 * (3.0 + 1.0)) + 0.2 / 0.5, 1e-12);
+}
+
+#[test]
+fn the_outcome_allows_for_an_outbreak_on_the_way_and_for_an_absent_predator() {
+    let summary = |model: &str| analysis(model, &[])["summary"].as_str().unwrap().to_owned();
+    let vaccinated = "S -> I : 0.5*S*I\nI -> R : 0.2*I\nS -> R : 0.01*S\nS(0) = 1\nI(0) = 0.001";
+    assert!(summary(vaccinated).contains("at the initial state is 2.5, so an outbreak can come first"));
+    let prey = "S' = S*(1 - (S + I)/100) - 0.02*S*I - 0.02*S*P\nI' = 0.02*S*I - 0.3*I - 0.05*I*P\n\
+                P' = 0.01*S*P + 0.025*I*P - 0.4*P\nS(0) = 50\nI(0) = 5\ninfected: I";
+    // Without predators S = 15 and I = 85/3.
+    assert!(summary(prey).contains("settles at I\u{a0}=\u{a0}28.33. That is only because"), "{}", summary(prey));
 }

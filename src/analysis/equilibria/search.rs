@@ -51,7 +51,7 @@ impl Case<'_> {
     }
 
     /// `occupied`, with every compartment that it fills.
-    fn filled(&self, mut occupied: Vec<bool>) -> Vec<bool> {
+    pub(in crate::analysis) fn filled(&self, mut occupied: Vec<bool>) -> Vec<bool> {
         loop {
             let level = |(index, &is_occupied): (usize, &bool)| {
                 f64::from(is_occupied) * self.scale() * (0.011 + 0.0007 * (index as f64).sqrt())

@@ -3,6 +3,7 @@
 //! The sets tried are those that the usual functions give: some states are at their equilibrium values, some are in
 //! one common ratio to theirs, and the rest are free. A set is reported if the quantity vanishes at random points of it.
 
+use nalgebra::DVector;
 use rand::RngExt;
 
 use super::Trial;
@@ -64,6 +65,41 @@ impl Trial<'_> {
             }
             sets
         })
+    }
+
+    /// The other equilibria in the region at which V has a value. Its change is zero at each.
+    pub fn other_rests(&self) -> Vec<usize> {
+        let mut region = Region::of(self.case);
+        let mut counts =
+            |state: &[f64]| state != self.equilibrium && region.nearly_contains(state) && self.at(state)[0].is_finite();
+        self.case
+            .equilibria()
+            .points
+            .iter()
+            .enumerate()
+            .filter(|(_, point)| counts(&point.state))
+            .map(|(index, _)| index)
+            .collect()
+    }
+
+    /// Whether V is zero on a slanting plane through the equilibrium, as the square of a sum is.
+    pub fn vanishes_on_a_plane(&self) -> bool {
+        let (states, extent, mut random) = (self.case.independent(), Region::of(self.case).extent, seeded());
+        let height = |shares: &DVector<f64>| {
+            let mut state = self.equilibrium.to_vec();
+            states.iter().zip(shares).for_each(|(&index, share)| state[index] += share * extent[index]);
+            self.case.restore_totals(&mut state);
+            self.at(&state)[0] - self.at(self.equilibrium)[0]
+        };
+        let [probe, other] = [(); 2].map(|()| DVector::from_fn(states.len(), |_, _| random.random_range(0.01..0.05)));
+        let slope = |place: usize, _| {
+            let shift = DVector::from_fn(states.len(), |row, _| 1e-3 * f64::from(row == place));
+            height(&(&probe + &shift)) - height(&(&probe - &shift))
+        };
+        let normal = DVector::from_fn(states.len(), slope).normalize();
+        let is_slanting = normal.iter().filter(|part| part.abs() > 1e-9).count() > 1;
+        is_slanting
+            && height(&(&other - &normal * normal.dot(&other))).abs() < 1e-14 * height(&(normal * other.norm())).abs()
     }
 
     fn vanishes_on(&self, set: &ZeroSet, which: usize, extent: &[f64]) -> bool {

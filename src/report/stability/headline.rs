@@ -10,6 +10,7 @@ use crate::{
     },
     message,
     report::Writer,
+    sort::Sorted,
     text::{Count, Message, rounded_number},
 };
 
@@ -46,8 +47,9 @@ impl Writer<'_> {
 
     /// The level that a reader would ask about, or for a model with no infection, the first few.
     fn level(&self, point: &Equilibrium) -> String {
-        let infected =
-            self.case.analyst.simulator.infected_by_interest().into_iter().find(|&state| point.state[state] != 0.0);
+        let (mut by_interest, relapsing) = (self.case.analyst.simulator.infected_by_interest(), self.case.relapsing());
+        by_interest.order_by_key(|state| relapsing.contains(state));
+        let infected = by_interest.into_iter().find(|&state| point.state[state] != 0.0);
         let states: Vec<usize> =
             infected.map_or_else(|| self.case.kept.iter().copied().take(3).collect(), |state| vec![state]);
         self.levels(&states, &point.state, 4)
@@ -73,11 +75,24 @@ impl Writer<'_> {
                     message!("outcome-no-outbreak", ending = count)
                 }]
             }
+            LongRun::Settles(index) if points[*index].stability() != Stability::Stable => {
+                vec![message!("outcome-settles", level = self.level(&points[*index])), message!("outcome-by-absence")]
+            }
             LongRun::Settles(index) => match (&points[*index], stable_of(Kind::Endemic)) {
+                (point, _)
+                    if point.kind == Kind::DiseaseFree
+                        && self.case.kept.len() > self.case.infected().len()
+                        && self.case.kept.iter().all(|&state| point.state[state] == 0.0) =>
+                {
+                    vec![message!("outcome-all-die")]
+                }
                 (Equilibrium { kind: Kind::DiseaseFree, .. }, Some(endemic)) => {
                     vec![message!("outcome-dies-but-bistable", level = self.level(endemic))]
                 }
-                (Equilibrium { kind: Kind::DiseaseFree, .. }, None) => vec![message!("outcome-dies")],
+                (Equilibrium { kind: Kind::DiseaseFree, .. }, None) => match self.case.number_at_start() {
+                    Some(number) if number > 1.0 => vec![message!("outcome-dies-later", number = self.r0_text(number))],
+                    _ => vec![message!("outcome-dies")],
+                },
                 (point @ Equilibrium { kind: Kind::Endemic, .. }, _) if stable_of(Kind::DiseaseFree).is_some() => {
                     vec![message!("outcome-endemic-but-bistable", level = self.level(point))]
                 }

@@ -217,6 +217,8 @@ impl Writer<'_> {
             "equilibrium": index,
             "verdict": if findings.is_clear() { "none-found" } else if is_refuted { "refuted" } else { "not-testable" },
             "points": findings.points,
+        "zero_on_a_plane": trial.vanishes_on_a_plane(),
+        "other_equilibria_in_region": trial.other_rests(),
             "negative": example(&findings.below_floor),
             "growing": example(&findings.growing),
             "hypothesis": candidate.and_then(|candidate| candidate.hypothesis.as_ref()).map(|condition| self.condition_json(condition, Some(&point.state))),

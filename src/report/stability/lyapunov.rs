@@ -7,6 +7,7 @@ use crate::{
         analyst::Pace,
         lyapunov::{Findings, Trial, ZeroSet},
         series::SeriesId,
+        stability::Stability,
     },
     chart::{
         Ink,
@@ -66,7 +67,7 @@ impl Writer<'_> {
                 let weights = weights?;
                 if self.options.get(WEIGHTS) == Some("search") {
                     blocks.push(if weights.is_some() {
-                        self.hint(message!("weights-found"))
+                        self.hint(message!("weights-found", shown = if self.is_live { "page" } else { "text" }))
                     } else {
                         self.warning(message!("weights-none"))
                     });
@@ -75,6 +76,7 @@ impl Writer<'_> {
             }
             (None, _) => return Ok(()),
         };
+        blocks.extend((point.stability() == Stability::Unstable).then(|| self.warning(message!("lyapunov-unstable"))));
         blocks.extend(self.tested(&trial, candidate, axes)?);
         Ok(())
     }
@@ -181,14 +183,22 @@ impl Writer<'_> {
                 .map(Block::Equations)
         };
         let is_point = |sets: &[ZeroSet]| sets.iter().all(|set| *set == ZeroSet::default());
+        let (others, is_planar) = (trial.other_rests(), trial.vanishes_on_a_plane());
         let mut blocks = match listed(&still) {
+            _ if is_planar => vec![self.warning(message!("lasalle-plane", change = change))],
+            _ if is_point(&still) && !others.is_empty() => Vec::new(),
             _ if is_point(&still) => vec![self.text(message!("lasalle-point", change = change))],
             Some(sets) => {
                 vec![self.text(message!("lasalle-set", change = change)), sets, self.hint(message!("lasalle-hint"))]
             }
             None => vec![self.text(message!("lasalle-everywhere", change = change))],
         };
-        if let Some(sets) = listed(&flat).filter(|_| !is_point(&flat)) {
+        let names: Vec<String> = others.into_iter().map(|index| self.equilibrium_name(index)).collect();
+        blocks.extend(
+            (!names.is_empty())
+                .then(|| self.text(message!("lasalle-others", change = change, names = names.join(", ")))),
+        );
+        if let Some(sets) = listed(&flat).filter(|_| !is_point(&flat) && !is_planar) {
             blocks.extend([self.text(message!("lyapunov-semi-definite")), sets]);
         }
         blocks

@@ -198,8 +198,8 @@ impl Writer<'_> {
                 found.values.iter().map(|&value| rounded_number(value, 6, self.language)).collect();
             let remark = match found.values.iter().any(|value| (range.low..=range.high).contains(value)) {
                 _ if values.is_empty() => self.say(message!("critical-none")),
-                true => String::new(),
-                false => self.say(message!("critical-beyond")),
+                false if self.is_live => self.say(message!("critical-beyond")),
+                _ => String::new(),
             };
             let values = Cell::Number(if values.is_empty() { "—".to_owned() } else { values.join(self.separator()) });
             vec![
