@@ -1,6 +1,6 @@
 //! A model made ready for analysis, and that model at one set of values.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
@@ -45,6 +45,7 @@ pub struct Analyst {
     pub(super) jacobians: Cache<Jacobian>,
     pub(super) lyapunov_changes: Cache<ChangeFormulas>,
     pub(super) populations: OnceCell<Vec<PopulationEquation>>,
+    latest: RefCell<Option<(Values, Rc<Known>)>>,
 }
 
 /// How the equations depend on time.
@@ -76,10 +77,15 @@ pub struct Case<'a> {
     /// The states, but for those that only count cases or deaths and so never come to rest.
     pub kept: Vec<usize>,
     pub totals: Vec<Total>,
-    pub(super) equilibria: OnceCell<Equilibria>,
-    pub(super) generation: OnceCell<Result<Generation, Obstacle>>,
-    pub(super) long_run: OnceCell<LongRun>,
-    pub(super) trace: OnceCell<Trace>,
+    pub(super) known: Rc<Known>,
+}
+
+#[derive(Default)]
+pub(super) struct Known {
+    pub equilibria: OnceCell<Equilibria>,
+    pub generation: OnceCell<Result<Generation, Obstacle>>,
+    pub long_run: OnceCell<LongRun>,
+    pub trace: OnceCell<Trace>,
 }
 
 impl Total {
@@ -105,10 +111,19 @@ impl Analyst {
             jacobians: Cache::default(),
             lyapunov_changes: Cache::default(),
             populations: OnceCell::new(),
+            latest: RefCell::default(),
             changes,
             arena,
             simulator,
         }
+    }
+
+    /// As [`Self::at`], but it keeps what was found if the values are those of the last call.
+    pub fn resume(&self, values: Values) -> Case<'_> {
+        let latest = self.latest.take().filter(|(last, _)| *last == values);
+        let known = latest.map_or_else(Rc::default, |(_, known)| known);
+        self.latest.replace(Some((values.clone(), Rc::clone(&known))));
+        Case { known, ..self.at(values) }
     }
 
     pub fn at(&self, values: Values) -> Case<'_> {
@@ -123,10 +138,7 @@ impl Analyst {
             kept,
             totals,
             values,
-            equilibria: OnceCell::new(),
-            generation: OnceCell::new(),
-            long_run: OnceCell::new(),
-            trace: OnceCell::new(),
+            known: Rc::default(),
         }
     }
 

@@ -34,7 +34,7 @@ pub enum LongRun {
 
 impl Case<'_> {
     pub fn long_run(&self) -> &LongRun {
-        self.long_run.get_or_init(|| {
+        self.known.long_run.get_or_init(|| {
             let healthy = self.infected().iter().all(|&state| self.values.initial()[state] == 0.0);
             let changes = self.changes_at(self.values.initial());
             if self.pace != Pace::Steady {

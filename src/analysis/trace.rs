@@ -74,7 +74,7 @@ impl Observer for Last {
 impl Case<'_> {
     /// The run over the span, accurately enough to draw. It is cut short if it fails.
     pub fn trace(&self) -> &Trace {
-        self.trace.get_or_init(|| {
+        self.known.trace.get_or_init(|| {
             let (values, width) = (&self.values, self.model.states.len());
             let mut trace = Trace {
                 constants: vec![self.constants.clone()],

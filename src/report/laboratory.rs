@@ -63,7 +63,7 @@ impl Laboratory {
 
     pub fn answer(&self, study: &Study) -> Result<Sheet, Message> {
         let analyst = self.analyst(&study.source)?;
-        let case = analyst.at(analyst.simulator.model.values(&study.values)?);
+        let case = analyst.resume(analyst.simulator.model.values(&study.values)?);
         let writer = Writer { case: &case, options: &study.options, language: study.language, is_live: true };
         let mut sheet = Sheet::default();
         let sections = match &study.topic {

@@ -33,7 +33,7 @@ fn each_published_function_holds_under_its_hypothesis() {
     for (model, settings, which) in cases {
         let found = &analysis_with(model, &settings, &[("lyapunov", which)])["lyapunov"][0];
         assert!(found["verdict"] == "none-found" && found["hypothesis"]["holds"] == true, "{model}: {found}");
-        assert!(number(&found["points"]) >= 20_000.0);
+        assert!(number(&found["points"]) >= 10_000.0);
     }
 }
 

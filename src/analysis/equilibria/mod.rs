@@ -59,7 +59,7 @@ impl Equilibrium {
 impl Case<'_> {
     /// For equations that change with time, those of their form at the start; none under seasons.
     pub fn equilibria(&self) -> &Equilibria {
-        self.equilibria.get_or_init(|| {
+        self.known.equilibria.get_or_init(|| {
             if self.pace == Pace::Recurring {
                 return Equilibria::default();
             }

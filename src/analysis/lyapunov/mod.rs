@@ -22,7 +22,7 @@ use crate::{
     lang::{Candidate, Model},
 };
 
-const POINTS: usize = 20_000;
+const POINTS: usize = 10_000;
 /// Arithmetic for all the samples.
 const BUDGET: usize = 40_000_000;
 

@@ -69,8 +69,8 @@ impl Trial<'_> {
 
     /// The other equilibria in the region at which V has a value. Its change is zero at each.
     pub fn other_rests(&self) -> Vec<usize> {
-        let mut region = Region::of(self.case);
-        let mut counts =
+        let region = Region::of(self.case);
+        let counts =
             |state: &[f64]| state != self.equilibrium && region.nearly_contains(state) && self.at(state)[0].is_finite();
         self.case
             .equilibria()

@@ -201,7 +201,7 @@ impl Case<'_> {
 
     /// For equations that change with time, that of their form at the start.
     pub fn generation(&self) -> &Result<Generation, Obstacle> {
-        self.generation.get_or_init(|| {
+        self.known.generation.get_or_init(|| {
             if self.infected().is_empty() {
                 return Err(Obstacle::NoInfection);
             }
