@@ -1,4 +1,4 @@
-// The time from a slider's move until every card of the Stability view is up to date.
+// The time from a slider's move until every card of the Stability view, and every chart in sight, is up to date.
 
 import { readdirSync } from "node:fs";
 

@@ -1,11 +1,13 @@
 //! A figure on a canvas, sharp at any size and density, and answering to the pointer and the keyboard.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use leptos::{ev, html, prelude::*};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::{JsCast, closure::Closure};
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ResizeObserver};
+use web_sys::{
+    CanvasRenderingContext2d, HtmlCanvasElement, IntersectionObserver, IntersectionObserverEntry, ResizeObserver,
+};
 
 use super::{
     gestures::{Drag, Gesture, Pointers, hover, moved_view},
@@ -20,6 +22,8 @@ use crate::{
 };
 
 const ZOOM_STEP: f64 = 0.6;
+/// A chart that is out of sight is drawn once its figure has stood for this long.
+const UNSEEN_DELAY: Duration = Duration::from_millis(150);
 const CENTRE: Point = [0.5; 2];
 
 pub struct ChartView {
@@ -76,14 +80,44 @@ fn measured(element: NodeRef<html::Div>) -> RwSignal<([f64; 2], f64)> {
     size
 }
 
+fn in_view(element: NodeRef<html::Div>) -> RwSignal<bool> {
+    let is_in_view = RwSignal::new(true);
+    let note = move |entries: js_sys::Array| {
+        set_if_changed(is_in_view, entries.pop().unchecked_into::<IntersectionObserverEntry>().is_intersecting());
+    };
+    let listener = Closure::<dyn Fn(js_sys::Array)>::new(note).into_js_value();
+    let observer = StoredValue::new_local(IntersectionObserver::new(listener.unchecked_ref()).ok());
+    element.on_load(move |element| {
+        observer.with_value(|observer| observer.iter().for_each(|observer| observer.observe(&element)))
+    });
+    on_cleanup(move || {
+        _ = observer.try_with_value(|observer| observer.iter().for_each(IntersectionObserver::disconnect))
+    });
+    is_in_view
+}
+
 impl ChartView {
     pub fn build(self) -> AnyView {
         let Self { figure, frame, label, drag, on_gesture, overlay } = self;
         let (holder, canvas, theme) =
             (NodeRef::<html::Div>::new(), NodeRef::<html::Canvas>::new(), Workspace::get().theme);
         let size = measured(holder);
+        let (is_in_view, is_due, postponed) =
+            (in_view(holder), RwSignal::new(false), StoredValue::new(None::<TimeoutHandle>));
         Effect::new(move |_| {
             let ((size, density), figure, theme) = (size.get(), figure.get()?, theme.get());
+            is_due.track();
+            postponed.write_value().take().inspect(TimeoutHandle::clear);
+            // Drawing what nobody sees would slow the slider that is being dragged.
+            let can_wait = !std::mem::take(&mut *is_due.write_untracked())
+                && frame.read_untracked().is_some()
+                && !is_in_view.get_untracked();
+            canvas.get()?.toggle_attribute_with_force("data-outdated", can_wait).ok()?;
+            if can_wait {
+                is_in_view.track();
+                postponed.set_value(set_timeout_with_handle(move || _ = is_due.try_set(true), UNSEEN_DELAY).ok());
+                return None;
+            }
             let laid_out = Frame::new(&figure, Some(size).filter(|size| size[0] > 0.0 && size[1] > 0.0)?, language());
             paint(canvas.get()?, &figure, &laid_out, theme, density);
             set_if_changed(frame, Some(laid_out));

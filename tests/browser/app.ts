@@ -31,7 +31,7 @@ export class App {
     await this.page.locator("main").waitFor();
     await this.page.evaluate(async () => {
       do await new Promise((resolve) => setTimeout(resolve));
-      while (document.querySelector('[aria-busy="true"], canvas:not([data-painted])'));
+      while (document.querySelector('[aria-busy="true"], canvas:not([data-painted]), [data-outdated]'));
     });
   }
 
