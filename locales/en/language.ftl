@@ -120,3 +120,5 @@ lyapunov-form = Write a Lyapunov function as `lyapunov endemic: (I - I*)^2, if R
 region-form = Write a region as bounds on the states, such as `region: S + I <= N, M <= w`.
 condition-form = Write a condition as a comparison of parameters or of R0, such as `condition "Name": R0 < 1 and beta < mu`. It cannot use states or the time.
 mark-form = Name the compartment and one of its gains, as in `{ $keyword } I: eta*R`.
+period-form = State the period of the forcing once, in numbers and parameters, as in `period: 365`.
+call-or-product = This is `{ $name }` at the time `{ $argument }`. If a product is meant, write `{ $product }`.

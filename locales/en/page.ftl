@@ -147,3 +147,7 @@ views = View
 view-simulate = Simulate
 view-stability = Stability
 critical-mark = R₀ = 1 at { $value }
+view-cycles = Cycles and bifurcations
+work-progress = Progress
+work-stop = Stop
+work-resume = Resume

@@ -10,7 +10,6 @@ headline-r0-no-rest = With no disease-free equilibrium there is no R₀; at the 
 headline-choose-infected = No infection was recognised, so R₀ does not apply unless you name the infected.
 headline-no-infection = There is no infection, so R₀ does not apply.
 headline-no-r0 = R₀ is not defined for these equations; the stability analysis says why.
-headline-seasonal = The equations vary with the seasons, so there is no plain R₀.
 headline-not-finite = R₀ is not finite, since the infection never ends.
 outcome-depends = { $count } equilibria are stable, so the outcome depends on the start.
 outcome-never-infected = Nobody is infected at the start, so nobody ever is.
@@ -37,7 +36,6 @@ outcome-none-stable-found = No stable equilibrium was found.
 threshold-title = Threshold
 threshold-choose-infected = No infection was recognised in the equations, so R₀ does not apply. If some compartments are infected, choose them in the page or list them in a line `infected:`.
 threshold-no-infection = This model has no infection, so R₀ does not apply.
-threshold-seasonal = The equations vary with the seasons or with repeating events, so a plain R₀ would mislead.
 threshold-not-smooth = The equations have no derivative at the disease-free state, as with a power of the infected below one, so R₀ is not defined.
 threshold-no-new-infections = No term counts as a new infection, so there is no R₀. Mark the term that is one, as in `infection I: beta*S*I`.
 threshold-no-way-out = The infection in { $name } never comes to an end, so one case causes no finite number of others, and R₀ is not finite.
@@ -87,7 +85,6 @@ critical-idle = R₀ does not depend on { $names }.
 critical-too-large = The model is too large to move every parameter.
 
 equilibria-title = Equilibria
-equilibria-seasonal = Under seasons or repeating events a model does not come to rest, so equilibria and their eigenvalues do not apply.
 equilibria-count = { $count ->
     [0] There is no equilibrium
     [one] There is one equilibrium

@@ -147,3 +147,7 @@ views = Vista
 view-simulate = Simular
 view-stability = Estabilidad
 critical-mark = R₀ = 1 en { $value }
+view-cycles = Ciclos y bifurcaciones
+work-progress = Avance
+work-stop = Detener
+work-resume = Continuar

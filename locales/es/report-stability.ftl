@@ -10,7 +10,6 @@ headline-r0-no-rest = Sin equilibrio libre de enfermedad no hay R₀; al inicio 
 headline-choose-infected = No se reconoció ninguna infección, así que R₀ no aplica salvo que indiques los infectados.
 headline-no-infection = No hay infección, así que R₀ no aplica.
 headline-no-r0 = R₀ no está definido para estas ecuaciones; el análisis de estabilidad explica por qué.
-headline-seasonal = Las ecuaciones varían con las estaciones, así que no hay un R₀ simple.
 headline-not-finite = R₀ no es finito, pues la infección nunca termina.
 outcome-depends = Hay { $count } equilibrios estables, así que el desenlace depende del inicio.
 outcome-never-infected = Nadie está infectado al inicio, así que nadie lo estará.
@@ -37,7 +36,6 @@ outcome-none-stable-found = No se encontró ningún equilibrio estable.
 threshold-title = Umbral
 threshold-choose-infected = No se reconoció ninguna infección en las ecuaciones, así que R₀ no aplica. Si hay compartimentos infectados, elígelos en la página o enuméralos en una línea `infected:`.
 threshold-no-infection = Este modelo no tiene infección, así que R₀ no aplica.
-threshold-seasonal = Las ecuaciones varían con las estaciones o con eventos repetidos, así que un R₀ simple sería engañoso.
 threshold-not-smooth = Las ecuaciones no tienen derivada en el estado libre de enfermedad, como ocurre con una potencia de los infectados menor que uno, así que R₀ no está definido.
 threshold-no-new-infections = Ningún término cuenta como infección nueva, así que no hay R₀. Marca el término que lo sea, como en `infection I: beta*S*I`.
 threshold-no-way-out = La infección en { $name } nunca termina, así que un caso no causa un número finito de casos, y R₀ no es finito.
@@ -87,7 +85,6 @@ critical-idle = R₀ no depende de { $names }.
 critical-too-large = El modelo es demasiado grande para mover cada parámetro.
 
 equilibria-title = Equilibrios
-equilibria-seasonal = Con estaciones o eventos repetidos un modelo no llega al reposo, así que los equilibrios y sus valores propios no aplican.
 equilibria-count = { $count ->
     [0] No hay ningún equilibrio
     [one] Hay un equilibrio

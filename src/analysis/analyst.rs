@@ -10,17 +10,18 @@ use super::{
     equilibria::{ClosedForm, Equilibria},
     lyapunov::ChangeFormulas,
     outcome::LongRun,
+    seasons::{Aperiodic, Periodic, Season},
     simulation::Simulator,
     slopes::{Corners, Slopes},
     soundness::PopulationEquation,
-    threshold::{Generation, NextGeneration, Obstacle, ThresholdFormulas},
+    threshold::{Generation, NextGeneration, Obstacle, SeasonalThreshold, ThresholdFormulas},
     trace::Trace,
     written::{Cache, Jacobian},
 };
 use crate::{
     eval::{Constants, Function},
     expr::{Arena, Expr, Node, Symbol, Unary},
-    lang::{Clock, Model, Timing, Values},
+    lang::{Clock, Event, Model, Timing, Values},
     sort::Sorted,
 };
 
@@ -45,6 +46,7 @@ pub struct Analyst {
     pub(super) jacobians: Cache<Jacobian>,
     pub(super) lyapunov_changes: Cache<ChangeFormulas>,
     pub(super) populations: OnceCell<Vec<PopulationEquation>>,
+    pub(super) periodic: OnceCell<Periodic>,
     latest: RefCell<Option<(Values, Rc<Known>)>>,
 }
 
@@ -56,6 +58,12 @@ pub enum Pace {
     Changing,
     /// Seasons or repeating events, under which there are no equilibria to speak of.
     Recurring,
+}
+
+struct Pulse {
+    event: usize,
+    target: Symbol,
+    jump: Expr,
 }
 
 /// A weighted sum of the states that keeps its initial value.
@@ -86,6 +94,9 @@ pub(super) struct Known {
     pub generation: OnceCell<Result<Generation, Obstacle>>,
     pub long_run: OnceCell<LongRun>,
     pub trace: OnceCell<Trace>,
+    pub season: OnceCell<Result<Season, Aperiodic>>,
+    pub averaged: OnceCell<Option<Box<Analyst>>>,
+    pub seasonal_threshold: OnceCell<Result<SeasonalThreshold, Obstacle>>,
 }
 
 impl Total {
@@ -111,6 +122,7 @@ impl Analyst {
             jacobians: Cache::default(),
             lyapunov_changes: Cache::default(),
             populations: OnceCell::new(),
+            periodic: OnceCell::new(),
             latest: RefCell::default(),
             changes,
             arena,
@@ -129,12 +141,13 @@ impl Analyst {
     pub fn at(&self, values: Values) -> Case<'_> {
         let (model, mut arena) = (&self.simulator.model, self.arena.clone());
         let changes = arena.specialise(&self.changes, &values.constants);
-        let (kept, totals) = self.reduction(&mut arena, &changes, &values);
+        let pulses = self.pulses(&mut arena, &values);
+        let (kept, totals) = self.reduction(&mut arena, &changes, &pulses, &values);
         Case {
             analyst: self,
             model,
             constants: Constants::new(values.constants.clone()),
-            pace: self.pace(&arena, &changes),
+            pace: self.pace(&arena, &changes, &pulses),
             kept,
             totals,
             values,
@@ -142,7 +155,22 @@ impl Analyst {
         }
     }
 
-    fn pace(&self, arena: &Arena, changes: &[Expr]) -> Pace {
+    /// What the repeating events change, each with the size of its jump. A jump of zero is no forcing.
+    fn pulses(&self, arena: &mut Arena, values: &Values) -> Vec<Pulse> {
+        let events = self.simulator.model.events.iter().enumerate();
+        let mut pulses = Vec::new();
+        for (event, Event { changes, .. }) in events.filter(|(_, event)| matches!(event.timing, Timing::Every { .. })) {
+            for &(target, value) in changes {
+                let before = arena.symbol(target);
+                let sides = arena.specialise(&[value, before], &values.constants);
+                pulses.push(Pulse { event, target, jump: arena.subtract(sides[0], sides[1]) });
+            }
+        }
+        pulses.retain(|pulse| pulse.jump != Expr::ZERO);
+        pulses
+    }
+
+    fn pace(&self, arena: &Arena, changes: &[Expr], pulses: &[Pulse]) -> Pace {
         let events = &self.simulator.model.events;
         let is_wave = |expr: Expr| match arena.node(expr) {
             Node::Unary(Unary::Sin | Unary::Cos | Unary::Tan | Unary::Floor, inner) => arena.uses(inner).time,
@@ -151,12 +179,14 @@ impl Analyst {
         let used = self.arena.symbols(&self.changes);
         let is_used_parameter =
             |(target, _): &(Symbol, Expr)| matches!(target, Symbol::Constant(_)) && used.contains(target);
-        if events.iter().any(|event| matches!(event.timing, Timing::Every { .. }))
-            || arena.reachable(changes).into_iter().any(is_wave)
-        {
+        if !pulses.is_empty() || arena.reachable(changes).into_iter().any(is_wave) {
             Pace::Recurring
         } else if changes.iter().any(|&change| arena.uses(change).time)
-            || events.iter().flat_map(|event| &event.changes).any(is_used_parameter)
+            || events
+                .iter()
+                .filter(|event| matches!(event.timing, Timing::At(_)))
+                .flat_map(|event| &event.changes)
+                .any(is_used_parameter)
         {
             Pace::Changing
         } else {
@@ -165,14 +195,29 @@ impl Analyst {
     }
 
     /// The states that are kept, and the totals among them.
-    fn reduction(&self, arena: &mut Arena, changes: &[Expr], values: &Values) -> (Vec<usize>, Vec<Total>) {
+    fn reduction(
+        &self,
+        arena: &mut Arena,
+        changes: &[Expr],
+        pulses: &[Pulse],
+        values: &Values,
+    ) -> (Vec<usize>, Vec<Total>) {
         let Simulator { infection, signed, .. } = &self.simulator;
         let all = 0..changes.len();
         // An abstract system has no population, and its zero eigenvalues are what a reader has come to see.
         if signed.iter().all(|&is_signed| is_signed) {
             return (all.collect(), Vec::new());
         }
-        let totals = conserved_totals(arena, changes);
+        let (mut changes, mut feeds_a_pulse) = (changes.to_vec(), Vec::new());
+        for &Pulse { event, target, jump } in pulses {
+            let Symbol::State(state) = target else { continue };
+            // A total must outlast each event apart, so each event's jumps are marked with a symbol of their own.
+            let marker = arena.symbol(Symbol::Constant(values.constants.len() + event));
+            let marked = arena.multiply(marker, jump);
+            changes[state] = arena.add(changes[state], marked);
+            feeds_a_pulse.extend(arena.states(&[jump]).into_iter().filter(|&source| source != state));
+        }
+        let totals = conserved_totals(arena, &changes);
         let is_compartment = |state: usize| {
             totals.iter().any(|weights| weights[state] > 0.0 && weights.iter().all(|&weight| weight >= 0.0))
         };
@@ -180,6 +225,7 @@ impl Analyst {
             !infection.infected.is_empty()
                 && !infection.infected.contains(state)
                 && !self.slopes.has_column(*state)
+                && !feeds_a_pulse.contains(state)
                 && !is_compartment(*state)
         };
         let (tallies, kept): (Vec<usize>, Vec<usize>) = all.clone().partition(is_tally);

@@ -60,7 +60,7 @@ impl Case<'_> {
     }
 
     /// The end of the span, or the last event if that is later.
-    fn quiet_from(&self) -> f64 {
+    pub(super) fn quiet_from(&self) -> f64 {
         let times = self
             .model
             .events

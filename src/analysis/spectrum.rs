@@ -114,6 +114,28 @@ pub(super) fn bounded_eigenvalues(matrix: &DMatrix<f64>, errors: &DMatrix<f64>) 
     Some(merged)
 }
 
+/// The eigenvector of a simple eigenvalue, by inverse iteration. Its largest entry is one.
+pub(super) fn eigenvector(matrix: &DMatrix<f64>, value: Complex64) -> Option<Vec<Complex64>> {
+    let (count, mut random) = (matrix.nrows(), seeded());
+    // The real and the imaginary part are stacked, and the shift keeps the matrix just short of singular.
+    let shift = value.re + 1e-13 * matrix.amax().max(1e-100);
+    let entry = |row: usize, column: usize| match (row / count, column / count, row % count == column % count) {
+        (top, left, is_diagonal) if top == left => {
+            matrix[(row % count, column % count)] - shift * f64::from(is_diagonal)
+        }
+        (top, _, is_diagonal) => value.im * f64::from(is_diagonal) * if top == 0 { 1.0 } else { -1.0 },
+    };
+    let factored = DMatrix::from_fn(2 * count, 2 * count, entry).lu();
+    let mut vector = DMatrix::from_fn(2 * count, 1, |_, _| random.random_range(0.5..1.5));
+    for _ in 0..4 {
+        vector = factored.solve(&vector)?;
+        vector /= vector.amax();
+    }
+    let parts: Vec<Complex64> = (0..count).map(|row| Complex64::new(vector[row], vector[count + row])).collect();
+    let largest = *parts.iter().max_by(|a, b| a.norm().total_cmp(&b.norm()))?;
+    parts.iter().map(|part| Some(part / largest).filter(|part| part.is_finite())).collect()
+}
+
 /// The one that grows fastest comes first.
 pub(super) fn sort_by_growth(eigenvalues: &mut [Eigenvalue], is_discrete: bool) {
     let growth = |eigenvalue: &Eigenvalue| if is_discrete { eigenvalue.value.norm() } else { eigenvalue.value.re };

@@ -37,6 +37,11 @@ impl Axis {
         Self { low, high, is_log: false, title }
     }
 
+    /// The range must be above zero.
+    pub fn logarithmic(range: [f64; 2], title: String) -> Self {
+        Self { is_log: range[0] >= SMALLEST, ..Self::linear(range, title) }
+    }
+
     /// An axis that holds `values` with a little room. A linear one takes in zero unless that would flatten them.
     pub fn around(values: impl Iterator<Item = f64>, is_log: bool, title: String) -> Self {
         let usable = values.filter(|value| value.is_finite() && (!is_log || *value > 0.0));

@@ -100,20 +100,40 @@ fn layer<B: DrawingBackend>(painter: &mut Painter<'_, B>, frame: &Frame, layer: 
                 }
             })
         }
+        Layer::Area(outline, stroke) => {
+            let corners: Vec<Point> = outline.iter().map(|&point| pressed(frame, point)).collect();
+            painter.polygon(&corners, *stroke)
+        }
+        Layer::Labels(labels, ink) => {
+            let mut taken: Vec<Point> = Vec::new();
+            labels.iter().try_for_each(|(point, text)| {
+                let [x, y] = frame.to_pixel(*point);
+                let is_free =
+                    |place: &Point| place[1] > area.y[0] && taken.iter().all(|other| distance(*other, *place) > 18.0);
+                let Some(place) =
+                    [[x, y - 14.0], [x, y + 15.0]].into_iter().find(is_free).filter(|_| contains(&area, [x, y]))
+                else {
+                    return Ok(());
+                };
+                taken.push(place);
+                painter.text(text, place, (TITLE_FONT, *ink), Pos::new(HPos::Center, VPos::Center), true)
+            })
+        }
         Layer::Patches(patches, stroke) => patches.iter().try_for_each(|patch| {
-            let [[left, bottom], [right, top]] = [0.0, 1.0].map(|corner| {
-                let [x, y] = frame.to_pixel(patch.at(corner, corner));
-                [
-                    x.max(frame.plot.x[0]).min(frame.plot.x[1]).round(),
-                    y.max(frame.plot.y[0]).min(frame.plot.y[1]).round(),
-                ]
-            });
+            let [[left, bottom], [right, top]] =
+                [0.0, 1.0].map(|corner| pressed(frame, patch.at(corner, corner)).map(f64::round));
             painter.polygon(&[[left, top], [right, top], [right, bottom], [left, bottom]], *stroke)
         }),
         Layer::Field(arrows, stroke) => {
             arrows.iter().try_for_each(|&arrow| field_arrow(painter, frame, arrow, *stroke))
         }
     }
+}
+
+/// The pixel of a point, or the nearest within the plot. What a logarithmic axis has no place for goes to its low end.
+fn pressed(frame: &Frame, point: Point) -> Point {
+    let ([x, y], Bounds { x: [left, right], y: [top, bottom] }) = (frame.to_pixel(point), frame.plot);
+    [x.max(left).min(right), y.min(bottom).max(top)]
 }
 
 fn field_arrow<B: DrawingBackend>(

@@ -27,6 +27,10 @@ pub enum Layer {
     Verticals(Vec<f64>, Stroke),
     /// Filled rectangles, which meet without seams.
     Patches(Vec<Bounds>, Stroke),
+    /// A filled outline, of points close enough together to be pressed against the edge of the plot one by one.
+    Area(Vec<Point>, Stroke),
+    /// Short texts beside points. One that would cover another is left out.
+    Labels(Vec<(Point, String)>, Ink),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -91,6 +91,14 @@ pub(super) fn dashes(points: &[Point], pattern: &[f64]) -> Vec<Vec<Point>> {
     dashes
 }
 
+/// The height at `x` of the line through `points`, which run one way across. Past its ends the line goes straight on.
+pub fn interpolate(points: &[Point], x: f64) -> f64 {
+    let distinct = || points.windows(2).filter(|pair| pair[0][0] != pair[1][0]);
+    let outside = |pair: &&[Point]| (pair[0][0].min(pair[1][0]) - x).max(x - pair[0][0].max(pair[1][0]));
+    let nearest = distinct().min_by(|a, b| outside(a).total_cmp(&outside(b)));
+    nearest.map_or(f64::NAN, |pair| between(pair[0], pair[1], (x - pair[0][0]) / (pair[1][0] - pair[0][0]))[1])
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -5,11 +5,14 @@
 //! geometry within the plot, in units of a fraction of a pixel.
 
 mod axis;
+pub mod bifurcation;
+pub mod cycles;
 pub mod diagram;
 mod draw;
 mod figure;
 mod frame;
 mod geometry;
+pub mod heat;
 pub mod labels;
 mod painter;
 mod palette;
@@ -21,5 +24,6 @@ pub use axis::Axis;
 pub use draw::draw;
 pub use figure::{Dash, Figure, Layer, Marker, Stroke};
 pub use frame::Frame;
+pub use geometry::interpolate;
 pub use painter::UNITS_PER_PIXEL;
 pub use palette::{Colours, Ink, Theme};

@@ -13,7 +13,8 @@ use crate::{
         phase::framed,
         region::Region,
         series::SeriesId,
-        stability::{Linearisation, Stability},
+        spectrum::Eigenvalue,
+        stability::Stability,
     },
     expr::symbols,
     message,
@@ -54,8 +55,8 @@ pub fn over_time(points: Vec<Point>, level: Option<f64>, title: String, labels: 
     Figure { x: Axis::linear(span, labels.time_axis()), y, layers }
 }
 
-pub fn eigenvalues(linearisation: &Linearisation, labels: Labels<'_>) -> Figure {
-    let (values, is_discrete) = (&linearisation.eigenvalues, linearisation.is_discrete);
+/// Eigenvalues beside the imaginary axis, or multipliers about the unit circle.
+pub fn spectrum(values: &[Eigenvalue], is_discrete: bool, labels: Labels<'_>) -> Figure {
     let circle = curve(120, |turn| [(TAU * turn).cos(), (TAU * turn).sin()]);
     let frame = if is_discrete { circle.clone() } else { vec![[0.0; 2]] };
     let places = values.iter().map(|known| [known.value.re, known.value.im]);

@@ -21,7 +21,7 @@ pub(super) fn read(checker: &mut Checker<'_>, inputs: &[Input]) -> Presentation 
     for Statement { body, span } in checker.statements {
         let only_once = match body {
             Body::Prose(keyword @ ("title" | "about" | "credit"), _)
-            | Body::Names(keyword @ ("family" | "plane"), _) => Some((*keyword).to_owned()),
+            | Body::Names(keyword @ ("family" | "plane" | "vary"), _) => Some((*keyword).to_owned()),
             Body::About(name, _) => Some(format!("about {}", name.text)),
             _ => None,
         };
@@ -37,6 +37,14 @@ pub(super) fn read(checker: &mut Checker<'_>, inputs: &[Input]) -> Presentation 
             Body::Prose(_, text) => presentation.notes.push(text.clone()),
             Body::Names("family", names) => presentation.family = names.first().map(|name| name.text.clone()),
             Body::Names("plot", names) => presentation.plot.extend(checker.plottable(names)),
+            Body::Names("vary", names) => {
+                for name in names {
+                    match inputs.iter().any(|input| input.key == name.text) {
+                        true => presentation.varied.push(name.text.clone()),
+                        false => checker.warn_unknown(name, inputs.iter().map(|input| input.key.as_str())),
+                    }
+                }
+            }
             Body::Names("plane", names) => {
                 if names.len() != 2 {
                     checker.diagnostics.error(*span, message!("plane-form"));

@@ -1,5 +1,5 @@
 //! What a model claims about its own behaviour, for the analyses to check: invariant regions, conditions, Lyapunov
-//! functions, and which terms are new infections.
+//! functions, its period, and which terms are new infections.
 //!
 //! A claim may use the coordinates of an equilibrium and R0. They are the constants that follow the model's inputs.
 
@@ -26,6 +26,8 @@ pub struct Claims {
     pub region: Vec<Inequality>,
     pub conditions: Vec<Condition>,
     pub candidates: Vec<Candidate>,
+    /// The period of the forcing, where the model states it.
+    pub period: Option<Expr>,
     /// Where the text has its `infected:` statements.
     pub infected_places: Vec<Span>,
 }
@@ -94,6 +96,7 @@ impl Parser<'_> {
         let form = match keyword {
             "lyapunov" => message!("lyapunov-form"),
             "region" => message!("region-form"),
+            "period" => message!("period-form"),
             "condition" => message!("condition-form"),
             _ => message!("mark-form", keyword = keyword),
         };
@@ -103,9 +106,10 @@ impl Parser<'_> {
         let has_label = self.peek() == Some(Kind::Text) && matches!(keyword, "lyapunov" | "condition");
         let label = if has_label { self.localized()? } else { Localized::default() };
         self.expect(Kind::Colon, form.clone())?;
-        self.is_in_claim = !is_mark;
+        self.is_in_claim = !is_mark && keyword != "period";
         let claim = match state {
             Some(state) => Claim::Mark(Name::of(&state, self.source), keyword == "infection", self.formula()?),
+            None if keyword == "period" => Claim::Period(self.formula()?),
             None if keyword == "region" => Claim::Region(self.all_of()?),
             None if keyword == "condition" => Claim::Condition(label, self.all_of()?),
             None => {
@@ -184,6 +188,12 @@ impl Checker<'_> {
             match &statement.body {
                 Body::Names("infected", names) => {
                     claims.infected_places.extend(names.last().map(|last| statement.span.to(last.span)));
+                }
+                Body::Claim(Claim::Period(formula), _) => {
+                    let period = self.lower(formula);
+                    if self.lowering.arena.uses(period).varies() || claims.period.replace(period).is_some() {
+                        self.diagnostics.error(formula.span, message!("period-form"));
+                    }
                 }
                 Body::Claim(Claim::Region(formula), _) => claims.region.extend(self.region(formula)),
                 Body::Claim(Claim::Condition(label, formula), _) => {

@@ -10,7 +10,7 @@ use crate::{
     message,
 };
 
-pub(super) const KEYWORDS: [&str; 18] = [
+pub(super) const KEYWORDS: [&str; 20] = [
     "time",
     "infected",
     "at",
@@ -29,6 +29,8 @@ pub(super) const KEYWORDS: [&str; 18] = [
     "region",
     "condition",
     "lyapunov",
+    "period",
+    "vary",
 ];
 
 #[derive(Clone, Debug)]

@@ -189,6 +189,11 @@ impl Model {
         self.states.iter().map(|state| state.expr).collect()
     }
 
+    pub fn constants_set_by_events(&self) -> Vec<Symbol> {
+        let targets = self.events.iter().flat_map(|event| &event.changes).map(|change| change.0);
+        targets.filter(|target| matches!(target, Symbol::Constant(_))).collect()
+    }
+
     pub fn state_index(&self, name: &str) -> Option<usize> {
         self.states.iter().position(|state| state.name == name)
     }

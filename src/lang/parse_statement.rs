@@ -35,7 +35,7 @@ impl Parser<'_> {
             Head::Keyword("at") => Body::Event(Timing::At(self.separated(Self::formula)?), self.changes()?),
             Head::Keyword("every") => Body::Event(self.repetition()?, self.changes()?),
             Head::Keyword("scenario") => self.scenario()?,
-            Head::Keyword(keyword @ ("infection" | "transition" | "region" | "condition" | "lyapunov")) => {
+            Head::Keyword(keyword @ ("infection" | "transition" | "region" | "condition" | "lyapunov" | "period")) => {
                 self.claim(keyword)?
             }
             Head::Keyword("about") if self.peek() == Some(Kind::Name) => Body::About(self.name()?, self.about()?),

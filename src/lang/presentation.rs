@@ -24,6 +24,9 @@ pub struct Presentation {
     pub annotations: BTreeMap<String, Annotation>,
     #[serde(skip)]
     pub presets: Vec<Preset>,
+    /// The parameters that bifurcation diagrams and maps vary at first.
+    #[serde(skip)]
+    pub varied: Vec<String>,
     /// The series shown at first; all the states if empty.
     pub plot: Vec<String>,
     /// The axes of the phase plane at first.

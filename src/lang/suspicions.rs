@@ -28,10 +28,30 @@ pub(super) fn warn(statements: &[Statement], scope: &Scope, diagnostics: &mut Di
             diagnostics.push(Diagnostic::warning(name.span, message).fix(name.span, first));
         }
     }
+    warn_of_calls(statements, scope, diagnostics);
     // In papers π is as often a rate of recruitment.
     let has_use_for_pi = ["sin", "sen", "cos", "tan", "atan", "arctan", "sqrt"].iter().any(|name| used.contains(name));
     if !has_use_for_pi && scope.role("pi").is_none() {
         warn_of_pi(statements, diagnostics);
+    }
+}
+
+/// `beta (S + V)` is a call if `beta` is a function of time, though it would be a product if it were a constant.
+fn warn_of_calls(statements: &[Statement], scope: &Scope, diagnostics: &mut Diagnostics) {
+    let bodies = statements.iter().rev().map(|statement| &statement.body);
+    let mut pending: Vec<&Formula> =
+        bodies.filter(|body| !matches!(body, Body::Function(..) | Body::Initial(..))).flat_map(formulas_of).collect();
+    while let Some(formula) = pending.pop() {
+        if let Shape::Call(name, arguments) = &formula.shape
+            && let (Some(Role::FunctionOfTime), [argument]) = (scope.role(name), &arguments[..])
+            && !argument.names().is_empty()
+            && !argument.names().contains(&"t")
+        {
+            let product = format!("{name}(t)*({argument})");
+            let message = message!("call-or-product", name = name, argument = argument.to_string(), product = &product);
+            diagnostics.push(Diagnostic::warning(formula.span, message).fix(formula.span, product));
+        }
+        pending.extend(formula.parts());
     }
 }
 
@@ -80,7 +100,10 @@ fn formulas_of(body: &Body) -> Vec<&Formula> {
             };
             times.into_iter().chain(changes.iter().map(|(_, value)| value)).collect()
         }
-        Body::Claim(Claim::Region(formula) | Claim::Condition(_, formula) | Claim::Mark(_, _, formula), _) => {
+        Body::Claim(
+            Claim::Region(formula) | Claim::Period(formula) | Claim::Condition(_, formula) | Claim::Mark(_, _, formula),
+            _,
+        ) => {
             vec![formula]
         }
         Body::Claim(Claim::Lyapunov(_, _, function, hypothesis), _) => {

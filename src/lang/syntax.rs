@@ -33,6 +33,7 @@ pub(super) enum Body {
 
 pub(super) enum Claim {
     Region(Formula),
+    Period(Formula),
     Condition(Localized, Formula),
     /// The label, whether it is for an endemic equilibrium, the function, and its hypothesis.
     Lyapunov(Localized, Option<bool>, Formula, Option<Formula>),

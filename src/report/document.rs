@@ -1,6 +1,6 @@
 //! What a document is made of. In its text, what stands between backticks is code.
 
-use super::Math;
+use super::{Math, Setter};
 use crate::{
     analysis::{Level, series::SeriesId},
     chart::{Figure, Ink},
@@ -33,6 +33,8 @@ pub enum Block {
     /// Side by side where there is room.
     Columns(Vec<Vec<Block>>),
     Figure(Box<Picture>),
+    /// Where the page shows how far long work has got.
+    Progress,
     /// A row of things to press or fill in, and what the row is for.
     Controls(String, Vec<Control>),
 }
@@ -45,12 +47,14 @@ pub struct Picture {
     pub keys: Vec<Key>,
     /// The axes, if this is the scenario's phase plane, and whether a point of it can start a run.
     pub plane: Option<([SeriesId; 2], bool)>,
+    /// The parameters along its axes, which a click sets.
+    pub sets: Vec<Setter>,
 }
 
 /// An entry of a legend.
 #[derive(Clone, Debug)]
 pub struct Key {
-    /// `disc`, `ring`, `cross`, `diamond`, `line`, `dashes`, `thick` or `patch`.
+    /// `disc`, `ring`, `cross`, `diamond`, `line`, `dashes`, `dots`, `thick` or `patch`.
     pub shape: &'static str,
     pub ink: Ink,
     pub label: String,
@@ -82,7 +86,7 @@ pub enum Control {
 pub enum Action {
     /// Gives a setting of the scenario the control's value between `before` and `after`, and takes back `clears`.
     Set { key: &'static str, before: String, after: String, clears: &'static [&'static str] },
-    /// Removes statements from the model's text, and adds one.
+    /// Removes statements from the model's text, and adds one, which ends with the control's value.
     Restate { cut: Vec<Span>, add: String },
 }
 
@@ -94,6 +98,6 @@ impl Action {
 
 impl Block {
     pub fn figure(id: &'static str, title: String, figure: Figure, keys: Vec<Key>) -> Self {
-        Self::Figure(Box::new(Picture { id, title, figure, keys, plane: None }))
+        Self::Figure(Box::new(Picture { id, title, figure, keys, plane: None, sets: Vec::new() }))
     }
 }

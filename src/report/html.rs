@@ -188,9 +188,14 @@ impl Printer {
                     ),
                 )
             }
+            Block::Progress => Part { name: "progress".to_owned(), content: Content::Progress, parts: Vec::new() },
             Block::Figure(picture) => {
-                let content =
-                    Content::Chart(picture.title.clone(), picture.figure.clone().into(), picture.plane.clone());
+                let content = Content::Chart(
+                    picture.title.clone(),
+                    picture.figure.clone().into(),
+                    picture.plane.clone(),
+                    picture.sets.clone(),
+                );
                 let chart = Part { name: "picture".to_owned(), content, parts: Vec::new() };
                 let parts = vec![
                     markup("caption", prose(&picture.title)),

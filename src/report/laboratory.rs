@@ -4,7 +4,7 @@ use std::{cell::RefCell, rc::Rc};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Sheet, Writer, html::Printer};
+use super::{Errand, Sheet, Writer, chores::Chores, cycles::Rival, html::Printer};
 use crate::{
     analysis::{
         analyst::Analyst,
@@ -13,7 +13,7 @@ use crate::{
     },
     engine::encode,
     lang::{self, Overrides},
-    message,
+    limits, message,
     scenario::Options,
     text::{Language, Message},
 };
@@ -26,6 +26,10 @@ pub enum Topic {
     Plane { axes: Option<[SeriesId; 2]>, starts: Vec<Point>, window: Option<Bounds> },
     Soundness,
     Lyapunov { axes: Option<[SeriesId; 2]> },
+    Season,
+    Orbits,
+    Diagram,
+    Map { rivals: Vec<Rival> },
 }
 
 /// One topic about one model.
@@ -36,12 +40,14 @@ pub struct Study {
     pub topic: Topic,
     pub options: Options,
     pub language: Language,
+    pub errand: Errand,
 }
 
-/// Keeps the last model ready, so that moving a slider repeats no algebra.
+/// Keeps the last few models ready, so that moving a slider repeats no algebra.
 #[derive(Default)]
 pub struct Laboratory {
-    analyst: RefCell<Option<Rc<Analyst>>>,
+    /// The most recently used comes last.
+    analysts: RefCell<Vec<Rc<Analyst>>>,
 }
 
 impl Laboratory {
@@ -54,11 +60,15 @@ impl Laboratory {
     }
 
     fn analyst(&self, source: &str) -> Result<Rc<Analyst>, Message> {
-        let mut known = self.analyst.borrow_mut();
-        match known.as_ref().filter(|analyst| analyst.simulator.model.source == source) {
-            Some(analyst) => Ok(Rc::clone(analyst)),
-            None => Ok(Rc::clone(known.insert(Rc::new(Analyst::new(lang::parse_or_first_error(source)?))))),
-        }
+        let mut known = self.analysts.borrow_mut();
+        let analyst = match known.iter().position(|analyst| analyst.simulator.model.source == source) {
+            Some(place) => known.remove(place),
+            None => Rc::new(Analyst::new(lang::parse_or_first_error(source)?)),
+        };
+        known.push(Rc::clone(&analyst));
+        let surplus = known.len().saturating_sub(limits::PINNED_RUNS + 1);
+        known.drain(..surplus);
+        Ok(analyst)
     }
 
     pub fn answer(&self, study: &Study) -> Result<Sheet, Message> {
@@ -81,6 +91,20 @@ impl Laboratory {
             Topic::Equilibria => writer.equilibria(),
             Topic::Plane { axes, starts, window } => vec![writer.plane(axes.as_ref(), starts, *window)?],
             Topic::Soundness => vec![writer.soundness()],
+            Topic::Season => writer.season().into_iter().collect(),
+            Topic::Orbits => vec![writer.orbits()],
+            Topic::Diagram => {
+                writer.diagram(&mut Chores { errand: &study.errand, fresh: &mut sheet.harvest }).into_iter().collect()
+            }
+            Topic::Map { rivals } => {
+                let analysts: Vec<Rc<Analyst>> =
+                    rivals.iter().map(|rival| self.analyst(&rival.source)).collect::<Result<_, _>>()?;
+                let cases = rivals.iter().zip(&analysts).enumerate().filter_map(|(place, (rival, analyst))| {
+                    Some((place, &rival.label[..], analyst.at(analyst.simulator.model.values(&rival.values).ok()?)))
+                });
+                let mut chores = Chores { errand: &study.errand, fresh: &mut sheet.harvest };
+                writer.map(&cases.collect::<Vec<_>>(), &mut chores).into_iter().collect()
+            }
             Topic::Lyapunov { axes } => writer.lyapunov(axes.as_ref()).into_iter().collect(),
         };
         sheet.parts = sections.iter().map(|section| Printer(study.language).section(section)).collect();

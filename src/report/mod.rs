@@ -1,6 +1,8 @@
 //! Analyses as documents: answers, working, tables and figures, in a reader's language. A document is written once,
 //! and printed as text for the command or as a sheet of markup and figures for the page.
 
+mod chores;
+pub mod cycles;
 mod document;
 mod html;
 mod laboratory;
@@ -10,9 +12,10 @@ pub mod stability;
 mod text;
 mod writer;
 
+pub use chores::{Errand, Harvest};
 pub use document::{Action, Block, Cell, Control, Key, Section};
 pub use laboratory::{Laboratory, Study, Topic};
 pub use math::Math;
-pub use sheet::{Content, Part, Sheet};
+pub use sheet::{Content, Part, Setter, Sheet};
 pub use text::plain_text;
 pub use writer::Writer;

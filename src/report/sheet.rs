@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::Harvest;
 use crate::{analysis::series::SeriesId, chart::Figure};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -13,6 +14,16 @@ pub struct Sheet {
     pub parts: Vec<Part>,
     /// The values at which R0 is one, each with the index of its input.
     pub critical: Vec<(usize, f64)>,
+    /// The long work that it comes of, with what this request did of it.
+    pub harvest: Harvest,
+}
+
+/// A parameter that a click on a figure sets.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Setter {
+    pub key: String,
+    /// Places on the axis, each with the parameter's value there. Empty if the axis is the parameter's own.
+    pub table: Vec<[f64; 2]>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -28,8 +39,10 @@ pub enum Content {
     Card(String),
     Fold(String),
     Group,
+    Progress,
     /// Made by `report::html`, and so safe to put into the page.
     Markup(String),
     /// A title, a figure, and if it is the phase plane, its axes and whether a point of it can start a run.
-    Chart(String, Arc<Figure>, Option<([SeriesId; 2], bool)>),
+    /// Last, what a click on it sets.
+    Chart(String, Arc<Figure>, Option<([SeriesId; 2], bool)>, Vec<Setter>),
 }

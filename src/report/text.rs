@@ -91,7 +91,7 @@ impl Printer {
                 return blocks.iter().for_each(|block| self.block(block));
             }
             Block::Columns(columns) => return columns.iter().flatten().for_each(|block| self.block(block)),
-            Block::Figure(_) | Block::Controls(..) => return,
+            Block::Figure(_) | Block::Controls(..) | Block::Progress => return,
         }
         self.lines.push(String::new());
     }

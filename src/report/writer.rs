@@ -5,6 +5,7 @@ use crate::{
     analysis::{Level, analyst::Case},
     chart::labels::Labels,
     expr::{Formula, symbols},
+    lang::TimeUnit,
     message,
     scenario::Options,
     text::{Language, Message, rounded_number},
@@ -122,7 +123,18 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn duration(&self, time: f64) -> String {
-        format!("{} {}", self.brief(time), self.labels().time_unit()).trim_end().to_owned()
+        self.with_time_unit(self.brief(time))
+    }
+
+    pub(super) fn exact_duration(&self, time: f64) -> String {
+        self.with_time_unit(rounded_number(time, 6, self.language))
+    }
+
+    fn with_time_unit(&self, number: String) -> String {
+        match self.case.model.time_unit.as_ref().map(TimeUnit::code) {
+            Some(unit) if number == "1" && unit != "other" => self.say(message!("one-time-unit", unit = unit)),
+            _ => format!("{number} {}", self.labels().time_unit()).trim_end().to_owned(),
+        }
     }
 
     pub(super) fn formula(&self, formula: Option<Formula>) -> Math {

@@ -5,7 +5,11 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::link::bad_setting;
-use crate::{message, text::Message};
+use crate::{
+    analysis::{atlas::Quantity, orbits::MOST_LAPS},
+    message,
+    text::Message,
+};
 
 /// The axes of the phase plane, which the scenario keeps apart from these options.
 pub const PLANE: &str = "plane";
@@ -20,21 +24,41 @@ pub const CANDIDATE: &str = "candidate";
 pub const AROUND: &str = "around";
 /// `search`, or a family's weights parted by commas.
 pub const WEIGHTS: &str = "weights";
+/// The parameter that a diagram or a map has across it, and its range as `LOW..HIGH`.
+pub const VARY: &str = "vary";
+pub const RANGE: &str = "range";
+/// The same for the one that a map has up it.
+pub const VERSUS: &str = "versus";
+pub const VERSUS_RANGE: &str = "versus-range";
+/// The state that orbits, diagrams and maps show.
+pub const SHOW: &str = "show";
+/// `r0`, to draw the diagram against that.
+pub const AGAINST: &str = "against";
+/// `log` or `linear`, for the diagram's levels.
+pub const SCALE: &str = "scale";
+/// What the map shows.
+pub const MAP: &str = "map";
+/// The orbit that is shown, counted from one.
+pub const ORBIT: &str = "orbit";
+/// How many periods of the forcing the orbits that are looked for take.
+pub const PERIODS: &str = "periods";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum View {
     #[default]
     Simulate,
     Stability,
+    Cycles,
 }
 
 impl View {
-    pub const ALL: [Self; 2] = [Self::Simulate, Self::Stability];
+    pub const ALL: [Self; 3] = [Self::Simulate, Self::Stability, Self::Cycles];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Simulate => "simulate",
             Self::Stability => "stability",
+            Self::Cycles => "cycles",
         }
     }
 
@@ -42,6 +66,7 @@ impl View {
         match self {
             Self::Simulate => message!("view-simulate"),
             Self::Stability => message!("view-stability"),
+            Self::Cycles => message!("view-cycles"),
         }
     }
 }
@@ -55,9 +80,14 @@ fn accepts(key: &str, value: &str) -> Option<bool> {
     let is_ordinal = value.parse::<usize>().is_ok_and(|number| number > 0);
     Some(match key {
         VIEW => View::ALL.iter().any(|view| view.name() == value),
-        EQUILIBRIUM | AROUND => is_ordinal,
+        EQUILIBRIUM | AROUND | ORBIT => is_ordinal,
+        PERIODS => value.parse().is_ok_and(|laps| (1..=MOST_LAPS).contains(&laps)),
+        RANGE | VERSUS_RANGE => value.contains(".."),
+        AGAINST => value == "r0",
+        SCALE => ["log", "linear"].contains(&value),
+        MAP => Quantity::NAMED.iter().any(|(name, _)| *name == value),
         LYAPUNOV => is_ordinal || ["quadratic", "composite", "logarithmic", "typed", "none"].contains(&value),
-        CANDIDATE | WEIGHTS => true,
+        CANDIDATE | WEIGHTS | VARY | VERSUS | SHOW => true,
         _ => return None,
     })
 }

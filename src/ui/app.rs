@@ -10,7 +10,7 @@ use super::{
     language,
     panel::panel,
     simulate::simulate,
-    study::stability,
+    study::{cycles, stability},
     widgets::{Icon, button, failure, icon_button, sentence},
     workspace::{Tab, Workspace},
 };
@@ -76,6 +76,7 @@ fn views(workspace: Workspace, is_embedded: bool) -> AnyView {
     let shown = move || match open.get() {
         View::Simulate => untrack(|| simulate(is_embedded)),
         View::Stability => untrack(|| stability(workspace)),
+        View::Cycles => untrack(|| cycles(workspace)),
     };
     (tabs, shown).into_any()
 }

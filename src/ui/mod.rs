@@ -12,6 +12,7 @@ mod address;
 mod app;
 mod browser;
 mod chart_view;
+mod chores;
 mod controls;
 mod drafts;
 mod editor;

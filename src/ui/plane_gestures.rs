@@ -1,4 +1,4 @@
-//! What the pointer does on a phase plane, in whichever view it is shown.
+//! What the pointer does on a phase plane, in whichever view it is shown, and on a chart of parameters.
 
 use leptos::prelude::*;
 
@@ -8,8 +8,9 @@ use crate::{
         contour::{Bounds, Point},
         series::SeriesId,
     },
-    chart::Frame,
+    chart::{Figure, Frame, interpolate},
     limits,
+    report::Setter,
     text::rounded_number,
 };
 
@@ -31,12 +32,29 @@ pub fn is_usable(bounds: Bounds) -> bool {
     })
 }
 
+/// To a thousandth of the view, which is finer than a click and keeps the link short.
+fn rounded(value: f64, [low, high]: [f64; 2]) -> f64 {
+    let exponent = ((high - low).abs() / 1000.0).log10().floor();
+    format!("{}e{exponent}", (value / 10.0_f64.powf(exponent)).round()).parse().unwrap_or(value)
+}
+
+/// Gives the parameters along a figure's axes the values at a point.
+pub fn set_values(workspace: Workspace, figure: &Figure, sets: &[Setter], point: Point) {
+    workspace.edit(|scenario| {
+        let model = workspace.model.read_untracked();
+        for ((Setter { key, table }, axis), coordinate) in sets.iter().zip([&figure.x, &figure.y]).zip(point) {
+            let value = |coordinate: f64| if table.is_empty() { coordinate } else { interpolate(table, coordinate) };
+            let around = [-0.5, 0.5].map(|side| value(axis.value(axis.fraction(coordinate) + side / 100.0)));
+            let value = rounded(value(coordinate), around.map(|end| 100.0 * end));
+            if value.is_finite() && model.input_index(key).is_ok() {
+                scenario.setup.values.insert(key.clone(), value);
+            }
+        }
+        model.prune(&mut scenario.setup.values);
+    });
+}
+
 fn add_start(workspace: Workspace, axes: [SeriesId; 2], Bounds { x, y }: Bounds, point: Point) {
-    // To a thousandth of the view, which is finer than a click and keeps the link short.
-    let rounded = |value: f64, [low, high]: [f64; 2]| {
-        let exponent = ((high - low) / 1000.0).log10().floor();
-        format!("{}e{exponent}", (value / 10.0_f64.powf(exponent)).round()).parse().unwrap_or(value)
-    };
     workspace.edit(|scenario| {
         let starts = &mut scenario.phase.starts;
         starts.push([rounded(point[0], x), rounded(point[1], y)]);

@@ -7,6 +7,7 @@ use leptos::{html, prelude::*};
 
 use super::{
     chart_view::{ChartView, zoom_buttons},
+    chores::Labour,
     gestures::Drag,
     plane_gestures::{self, crosshair, is_usable},
     query::set_if_changed,
@@ -27,6 +28,7 @@ type Key = (String, usize);
 struct Place {
     sheet: Signal<Option<Arc<Sheet>>>,
     path: Vec<Key>,
+    labour: Option<Labour>,
 }
 
 fn find<'a>(parts: &'a [Part], (name, before): &Key) -> Option<&'a Part> {
@@ -50,7 +52,7 @@ impl Place {
             Content::Card(text) | Content::Fold(text) | Content::Markup(text) | Content::Chart(text, ..) => {
                 Some(text.clone())
             }
-            Content::Group => None,
+            Content::Group | Content::Progress => None,
         };
         Memo::new(move |_| place.with(text).unwrap_or_default())
     }
@@ -68,8 +70,9 @@ impl Place {
                 .with(|_, parts| Some((0..parts.len()).map(|index| key(parts, index)).collect::<Vec<Key>>()))
                 .unwrap_or_default()
         };
-        let child =
-            move |key: Key| untrack(|| Self { sheet: self.sheet, path: [&self.path[..], &[key]].concat() }.part());
+        let child = move |key: Key| {
+            untrack(|| Self { sheet: self.sheet, path: [&self.path[..], &[key]].concat(), labour: self.labour }.part())
+        };
         view! { <For each=keys key=Key::clone children=child /> }.into_any()
     }
 
@@ -79,32 +82,49 @@ impl Place {
             Some(Content::Card(_)) => {
                 view! { <section class=format!("card report {name}") aria-label=text><header><h2>{text}</h2></header>{self.children()}</section> }.into_any()
             }
-            Some(Content::Fold(_)) => view! { <details class=name><summary>{text}</summary>{self.children()}</details> }.into_any(),
+            Some(Content::Fold(_)) => self.fold(name, text),
             Some(Content::Markup(_)) => markup(name, text),
             Some(Content::Chart(..)) => self.chart(text),
+Some(Content::Progress) => self.labour.map(Labour::progress).into_any(),
             Some(Content::Group) | None => view! { <div class=name>{self.children()}</div> }.into_any(),
         }
+    }
+
+    /// What it holds is built only while it is open, since working that is hidden would slow the sliders.
+    fn fold(self, name: String, title: Memo<String>) -> AnyView {
+        let is_open = RwSignal::new(false);
+        let toggle =
+            move |event: web_sys::Event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"));
+        let contents = move || is_open.get().then(|| untrack(|| self.clone().children()));
+        view! { <details class=name on:toggle=toggle><summary>{title}</summary>{contents}</details> }.into_any()
     }
 
     fn chart(self, title: Memo<String>) -> AnyView {
         let workspace = Workspace::get();
         let chart = Signal::derive(move || {
             self.with(|content, _| {
-                if let Content::Chart(_, figure, plane) = content? {
-                    Some((Arc::clone(figure), plane.clone()))
+                if let Content::Chart(_, figure, plane, sets) = content? {
+                    Some((Arc::clone(figure), plane.clone(), sets.clone()))
                 } else {
                     None
                 }
             })
         });
-        let is_plane = chart.with_untracked(|chart| matches!(chart, Some((_, Some(_)))));
+        let is_plane = chart.with_untracked(|chart| matches!(chart, Some((_, Some(_), _))));
         // The phase plane's window belongs to the scenario. Any other is only for a closer look.
         let (frame, hovered, own_window) = (RwSignal::new(None), RwSignal::new(None), RwSignal::new(None::<Bounds>));
         let window =
             Memo::new(move |_| if is_plane { workspace.scenario.read().phase.window } else { own_window.get() });
+        // A closer look at one pair of axes means nothing on another.
+        let titles =
+            Memo::new(move |_| chart.get().map(|(figure, ..)| [figure.x.title.clone(), figure.y.title.clone()]));
+        Effect::watch(move || titles.track(), move |_, _, _| set_if_changed(own_window, None), false);
         let on_gesture = Callback::new(move |gesture: Gesture| match (gesture, chart.get_untracked()) {
             (Gesture::Hover(point), _) => set_if_changed(hovered, point),
-            (_, Some((figure, Some((axes, takes_starts))))) => {
+            (Gesture::Tap(point), Some((figure, None, sets))) => {
+                plane_gestures::set_values(workspace, &figure, &sets, point)
+            }
+            (_, Some((figure, Some((axes, takes_starts)), _))) => {
                 plane_gestures::apply(workspace, gesture, takes_starts.then_some((axes, figure.bounds())));
             }
             (Gesture::View(bounds), _) if is_usable(bounds) => own_window.set(Some(bounds)),
@@ -112,11 +132,17 @@ impl Place {
             _ => {}
         });
         let figure = move || {
-            let (figure, _) = chart.get()?;
+            let (figure, ..) = chart.get()?;
             Some(window.get().map_or_else(|| Arc::clone(&figure), |window| Arc::new(figure.zoomed(window))))
         };
         let label = Signal::derive(move || {
-            format!("{}.", Some(title.get()).filter(|title| !title.is_empty()).unwrap_or_else(|| say!("phase-title")))
+            format!(
+                "{}.",
+                Some(title.get())
+                    .filter(|title| !title.is_empty())
+                    .or_else(|| Some(titles.get()?.join(", ")))
+                    .unwrap_or_default()
+            )
         });
         let view = ChartView {
             figure: Signal::derive(figure),
@@ -138,6 +164,6 @@ fn markup(class: String, text: Memo<String>) -> AnyView {
         .into_any()
 }
 
-pub fn sheet(sheet: Signal<Option<Arc<Sheet>>>) -> AnyView {
-    Place { sheet, path: Vec::new() }.children()
+pub fn sheet(sheet: Signal<Option<Arc<Sheet>>>, labour: Option<Labour>) -> AnyView {
+    Place { sheet, path: Vec::new(), labour }.children()
 }

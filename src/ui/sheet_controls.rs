@@ -39,17 +39,17 @@ pub fn act(workspace: Workspace, model: &Model, event: &web_sys::Event) -> Optio
 
 fn change(scenario: &mut Scenario, model: &Model, control: &Element, mut typed: String) -> Result<(), Message> {
     let read = |name: &str| control.get_attribute(name).unwrap_or_default();
+    if control.matches(".takes-number *") == Ok(true) {
+        typed = plain_number(read_number(&typed, language())?);
+    }
     let Some(key) = control.get_attribute("data-set") else {
         let offsets: Vec<usize> = read("data-cut").split(' ').filter_map(|offset| offset.parse().ok()).collect();
         let cut: Vec<Span> = offsets.as_chunks().0.iter().map(|&[start, end]| Span { start, end }).collect();
-        let source = ModelSource::Text(model.source_restated(&cut, &read("data-add")));
+        let source = ModelSource::Text(model.source_restated(&cut, &(read("data-add") + &typed)));
         source.parse()?;
         scenario.setup.model = source;
         return Ok(());
     };
-    if control.matches(".takes-number *") == Ok(true) {
-        typed = plain_number(read_number(&typed, language())?);
-    }
     if key == PLANE {
         scenario.phase = PhaseOptions::default();
     }

@@ -1,10 +1,11 @@
-//! Questions to the analyst, and the view that is made of its answers.
+//! Questions to the analyst, and the views that are made of its answers.
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
 use super::{
+    chores::Labour,
     language,
     query::{Asked, ask, is_overdue, set_if_changed},
     sheet::sheet,
@@ -13,26 +14,48 @@ use super::{
     workspace::Workspace,
 };
 use crate::{
+    chart::labels::Labels,
     engine::Job,
-    report::{Sheet, Study, Topic},
+    report::{Errand, Sheet, Study, Topic, cycles::Rival},
     scenario::{
-        PhaseOptions,
-        options::{AROUND, CANDIDATE, EQUILIBRIUM, LYAPUNOV, WEIGHTS},
+        PhaseOptions, Pin, Scenario,
+        options::{
+            AGAINST, AROUND, CANDIDATE, EQUILIBRIUM, LYAPUNOV, MAP, ORBIT, PERIODS, RANGE, SCALE, SHOW, VARY, VERSUS,
+            VERSUS_RANGE, WEIGHTS,
+        },
     },
 };
 
-/// Keeps a topic answered for `job`. `keys` are the options that it depends on.
+/// The sheets of a topic, and its long work if it has any.
+type Card = (Asked<Arc<Sheet>>, Option<Labour>);
+
+/// `keys` are the options that the topic depends on.
+fn request(workspace: Workspace, job: Job, keys: &[&str], topic: &dyn Fn(&Scenario) -> Topic) -> Study {
+    let (source, scenario) = (workspace.model.read().source.clone(), workspace.scenario.read());
+    let (topic, options) = (topic(&scenario), scenario.options.only(keys));
+    Study { source, values: job.values, topic, options, language: language(), errand: Errand::default() }
+}
+
+/// Keeps a topic answered for `job`.
 pub fn study(
     workspace: Workspace,
     job: Signal<Option<Job>>,
     keys: &'static [&'static str],
-    topic: fn(PhaseOptions) -> Topic,
+    topic: fn(&Scenario) -> Topic,
 ) -> Asked<Arc<Sheet>> {
-    ask(move || {
-        let (job, scenario) = (job.get()?, workspace.scenario.read());
-        let (source, topic) = (workspace.model.read().source.clone(), topic(scenario.phase.clone()));
-        Some(Study { source, values: job.values, topic, options: scenario.options.only(keys), language: language() })
-    })
+    ask(move || Some(request(workspace, job.get()?, keys, &topic)))
+}
+
+fn card(workspace: Workspace, keys: &'static [&'static str], topic: fn(&Scenario) -> Topic) -> Card {
+    (study(workspace, Signal::derive(move || Some(workspace.job.get())), keys, topic), None)
+}
+
+/// Its chores wait for those of the card `after`.
+fn long_card(workspace: Workspace, keys: &'static [&'static str], topic: Signal<Topic>, after: Option<Card>) -> Card {
+    let study = Memo::new(move |_| Some(request(workspace, workspace.job.get(), keys, &|_| topic.get())));
+    let waits = Memo::new(move |_| after.and_then(|card| card.1).is_some_and(Labour::is_working));
+    let (labour, asked) = Labour::start(study, waits.into());
+    (asked, Some(labour))
 }
 
 fn answer(asked: Asked<Arc<Sheet>>) -> Signal<Option<Arc<Sheet>>> {
@@ -40,17 +63,21 @@ fn answer(asked: Asked<Arc<Sheet>>) -> Signal<Option<Arc<Sheet>>> {
 }
 
 pub fn stability(workspace: Workspace) -> AnyView {
-    let job = Signal::derive(move || Some(workspace.job.get()));
-    let topics = [
-        study(workspace, job, &[], |_| Topic::Headline),
-        study(workspace, job, &[], |_| Topic::Threshold),
-        study(workspace, job, &[EQUILIBRIUM], |_| Topic::Equilibria),
-        study(workspace, job, &[], |PhaseOptions { axes, starts, window }| Topic::Plane { axes, starts, window }),
-        study(workspace, job, &[], |_| Topic::Soundness),
-        study(workspace, job, &[LYAPUNOV, CANDIDATE, AROUND, WEIGHTS], |phase| Topic::Lyapunov { axes: phase.axes }),
+    let (headline, threshold) = (card(workspace, &[], |_| Topic::Headline), card(workspace, &[], |_| Topic::Threshold));
+    let cards = vec![
+        threshold,
+        card(workspace, &[EQUILIBRIUM], |_| Topic::Equilibria),
+        card(workspace, &[], |scenario| {
+            let PhaseOptions { axes, starts, window } = scenario.phase.clone();
+            Topic::Plane { axes, starts, window }
+        }),
+        card(workspace, &[], |_| Topic::Soundness),
+        card(workspace, &[LYAPUNOV, CANDIDATE, AROUND, WEIGHTS], |scenario| Topic::Lyapunov {
+            axes: scenario.phase.axes.clone(),
+        }),
     ];
-    let [headline, threshold, ..] = topics;
     Effect::new(move || {
+        let (threshold, _) = threshold;
         let present = threshold
             .answer
             .get()
@@ -58,8 +85,35 @@ pub fn stability(workspace: Workspace) -> AnyView {
         set_if_changed(workspace.critical, present.map(|answered| answered.value.critical.clone()).unwrap_or_default());
     });
     on_cleanup(move || set_if_changed(workspace.critical, Vec::new()));
-    let is_busy = Signal::derive(move || topics.iter().any(|topic| topic.is_busy.get()));
-    let error = Memo::new(move |_| topics.iter().find_map(|topic| topic.error.get()));
+    view_of(workspace, headline.0, cards)
+}
+
+pub fn cycles(workspace: Workspace) -> AnyView {
+    let rival = |pin: &Pin| {
+        let model = pin.setup.parse().ok()?;
+        let label = pin.label.as_ref().map_or_else(
+            || Labels { model: &model, language: language() }.title(),
+            |label| label.get(language()).to_owned(),
+        );
+        Some(Rival { label, source: model.source, values: pin.setup.values.clone() })
+    };
+    let map = Memo::new(move |_| Topic::Map { rivals: workspace.pins.read().iter().filter_map(rival).collect() });
+    // The diagram is asked for first, since it is what most readers have come for.
+    let diagram = long_card(workspace, &[VARY, RANGE, SHOW, AGAINST, SCALE], Signal::stored(Topic::Diagram), None);
+    let (headline, _) = card(workspace, &[], |_| Topic::Headline);
+    let cards = vec![
+        card(workspace, &[], |_| Topic::Season),
+        card(workspace, &[SHOW, ORBIT, PERIODS], |_| Topic::Orbits),
+        diagram,
+        long_card(workspace, &[VARY, RANGE, VERSUS, VERSUS_RANGE, SHOW, MAP], map.into(), Some(diagram)),
+    ];
+    view_of(workspace, headline, cards)
+}
+
+fn view_of(workspace: Workspace, headline: Asked<Arc<Sheet>>, cards: Vec<Card>) -> AnyView {
+    let topics = StoredValue::new([headline].into_iter().chain(cards.iter().map(|card| card.0)).collect::<Vec<_>>());
+    let is_busy = Signal::derive(move || topics.read_value().iter().any(|topic| topic.is_busy.get()));
+    let error = Memo::new(move |_| topics.read_value().iter().find_map(|topic| topic.error.get()));
     let is_late = is_overdue(headline.is_busy.into());
     let line = move || {
         answer(headline)
@@ -67,14 +121,22 @@ pub fn stability(workspace: Workspace) -> AnyView {
             .filter(|_| !is_late.get())
             .map_or_else(|| say!("result-working"), |sheet| sheet.headline.clone())
     };
-    let cards = |asked: &Asked<Arc<Sheet>>| {
-        let asked = *asked;
+    let card = |(asked, labour): Card| {
         let listener = move |event: web_sys::Event| {
             _ = asked.answer.get_untracked().and_then(|answered| act(workspace, &answered.model, &event))
         };
+        // A sheet that waits only for more of its own work is not out of date.
+        let is_stale = move || {
+            asked.is_busy.get()
+                && asked
+                    .answer
+                    .read()
+                    .as_ref()
+                    .is_none_or(|answered| labour.is_none() || answered.job != workspace.job.get())
+        };
         view! {
-            <div class="topic" class:overdue=is_overdue(asked.is_busy.into()) class:failed=move || asked.error.read().is_some() on:click=move |event| listener(event.into()) on:change=listener>
-                {sheet(answer(asked))}
+            <div class="topic" class:overdue=is_overdue(Signal::derive(is_stale)) class:failed=move || asked.error.read().is_some() on:click=move |event| listener(event.into()) on:change=listener>
+                {sheet(answer(asked), labour)}
             </div>
         }
     };
@@ -82,7 +144,7 @@ pub fn stability(workspace: Workspace) -> AnyView {
         <div class="view" class:failed=move || headline.error.read().is_some() aria-busy=move || is_busy.get().to_string()>
             <div class="results"><p class="outlook">{line}</p></div>
             <div class="refusal" role="alert">{move || error.read().as_ref().map(failure)}</div>
-            {topics[1..].iter().map(cards).collect_view()}
+            {cards.into_iter().map(card).collect_view()}
         </div>
     }
     .into_any()

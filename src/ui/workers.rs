@@ -59,6 +59,11 @@ struct Pool {
 
 thread_local!(static POOL: RefCell<Pool> = RefCell::default());
 
+/// How many workers of each program may run at once.
+pub fn lanes() -> usize {
+    window().navigator().hardware_concurrency().clamp(2.0, 8.0) as usize
+}
+
 impl Slot {
     pub fn new(program: Program) -> Self {
         Self(POOL.with_borrow_mut(Pool::fresh_id), program)
@@ -124,7 +129,7 @@ impl Pool {
             self.remove_lane(self.lanes[used].id);
         }
         let running = self.lanes.iter().filter(|lane| lane.program == program).count();
-        if idle.is_some() || running as f64 >= window().navigator().hardware_concurrency().clamp(2.0, 8.0) {
+        if idle.is_some() || running >= lanes() {
             return Ok(idle);
         }
         let (id, worker) = (self.fresh_id(), start_worker(program == Program::Analyst)?);

@@ -63,12 +63,7 @@ impl Case<'_> {
             if self.pace == Pace::Recurring {
                 return Equilibria::default();
             }
-            let (mut rests, is_exhaustive) = self.rests(&[]);
-            if !is_exhaustive && !self.infected().is_empty() {
-                rests.retain(|rest| self.kind(&rest.state) == Kind::Endemic);
-                rests.splice(..0, self.rests(self.infected()).0);
-            }
-            rests.truncate(MOST_EQUILIBRIA);
+            let (rests, is_exhaustive) = self.all_rests();
             let mut points: Vec<Equilibrium> = rests.into_iter().map(|rest| self.examined(rest)).collect();
             let size = |point: &Equilibrium| {
                 let counted = if point.kind == Kind::Endemic { self.infected() } else { &self.kept };
@@ -77,6 +72,17 @@ impl Case<'_> {
             points.order_by(|a, b| a.kind.cmp(&b.kind).then(size(a).total_cmp(&size(b))));
             Equilibria { points, is_exhaustive }
         })
+    }
+
+    /// The equilibria without their stability, and whether the list is complete.
+    pub(super) fn all_rests(&self) -> (Vec<Rest>, bool) {
+        let (mut rests, is_exhaustive) = self.rests(&[]);
+        if !is_exhaustive && !self.infected().is_empty() {
+            rests.retain(|rest| self.kind(&rest.state) == Kind::Endemic);
+            rests.splice(..0, self.rests(self.infected()).0);
+        }
+        rests.truncate(MOST_EQUILIBRIA);
+        (rests, is_exhaustive)
     }
 
     /// The equilibria at which the states in `empty` are zero, and whether the list is complete.

@@ -7,6 +7,7 @@ pub mod linear;
 use std::f64::consts::TAU;
 
 use nalgebra::DMatrix;
+use serde::{Deserialize, Serialize};
 
 use super::{
     analyst::{Case, Total},
@@ -15,7 +16,7 @@ use super::{
 };
 use crate::{algebra::is_negligible, sort::Sorted};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Stability {
     Stable,
     Unstable,
@@ -46,6 +47,16 @@ pub struct Linearisation {
     pub stability: Stability,
     pub portrayal: Portrayal,
     pub is_discrete: bool,
+}
+
+impl Stability {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stable => "stable",
+            Self::Unstable => "unstable",
+            Self::Undecided => "undecided",
+        }
+    }
 }
 
 impl Eigenvalue {

@@ -8,8 +8,9 @@ use crate::{
     analysis::{
         analyst::{Case, Total},
         equilibria::Balance,
+        variation::Variation,
     },
-    eval::{Constants, Function},
+    eval::Constants,
     expr::Symbol,
     lang::Values,
     solve::scalar::find_root,
@@ -32,19 +33,10 @@ pub struct Critical {
 pub struct Nearby<'a> {
     case: &'a Case<'a>,
     generation: &'a Generation,
-    inputs: Function,
+    variation: Variation,
 }
 
 impl Nearby<'_> {
-    /// The case's values with some changed, and with the initial values that follow them.
-    pub fn values(&self, changes: &[(usize, f64)]) -> Values {
-        let mut values = self.case.values.clone();
-        changes.iter().for_each(|&(index, value)| values.constants[index] = value);
-        values.constants = self.inputs.values(&Constants::new(values.constants), 0.0, &[]);
-        changes.iter().for_each(|&(index, value)| values.constants[index] = value);
-        values
-    }
-
     /// `state` is a guess at the disease-free state, and becomes the one that is found.
     pub fn r0(&self, values: &Values, state: &mut Vec<f64>) -> Option<f64> {
         let (case, constants) = (self.case, Constants::new(values.constants.clone()));
@@ -59,6 +51,22 @@ impl Nearby<'_> {
         Some(case.matrices_at(&constants, state).ok()?.radius)
     }
 
+    /// As [`Self::r0`], but right however far the values are: where the disease-free state that was followed is lost,
+    /// or gives way to another, the analysis is done afresh.
+    pub fn r0_anywhere(&self, values: &Values, state: &mut Vec<f64>) -> Option<f64> {
+        let followed = self.r0(values, state).filter(|_| match self.generation.basis {
+            Basis::Equilibrium { rivals: 0, .. } => {
+                self.case.attracts_the_healthy(&Constants::new(values.constants.clone()), state)
+            }
+            basis => matches!(basis, Basis::Continuum { .. }),
+        });
+        followed.or_else(|| {
+            let case = self.case.analyst.at(values.clone());
+            state.clone_from(&case.generation().as_ref().ok()?.state);
+            case.r0()
+        })
+    }
+
     fn critical(&self, parameter: usize) -> Critical {
         let (present, r0) = (self.case.values.constants[parameter], self.generation.matrices.radius);
         let above: Vec<f64> = match present {
@@ -70,7 +78,7 @@ impl Nearby<'_> {
         for trials in [below, above] {
             let (mut state, mut last) = (self.generation.state.clone(), (present, r0 - 1.0));
             let mut excess = |value: f64| {
-                let values = self.values(&[(parameter, value)]);
+                let values = self.variation.values(&[(parameter, value)]);
                 // A compartment that was empty may fill once a parameter leaves zero, which Newton's method cannot follow.
                 let afresh = |state: &mut Vec<f64>| {
                     let found = self
@@ -88,7 +96,12 @@ impl Nearby<'_> {
                     .or_else(|| (present == 0.0).then(|| afresh(&mut state))?)
                     .map(|r0| r0 - 1.0)
             };
-            for trial in trials {
+            for (tried, trial) in trials.into_iter().enumerate() {
+                // Without corners, what has no effect over a factor of two has none at all.
+                if tried == 4 && !critical.matters && present != 0.0 && r0 > 0.0 && self.case.analyst.corners.count == 0
+                {
+                    break;
+                }
                 let (value, found) = match excess(trial) {
                     Some(found) => (trial, found),
                     None => last_defined(last, trial, &mut excess),
@@ -105,7 +118,7 @@ impl Nearby<'_> {
             }
         }
         let is_confirmed = |value: &f64| {
-            let case = self.case.analyst.at(self.values(&[(parameter, *value)]));
+            let case = self.case.analyst.at(self.variation.values(&[(parameter, *value)]));
             case.pace == self.case.pace
                 && case.generation().as_ref().is_ok_and(|found| (found.matrices.radius - 1.0).abs() < 1e-7)
         };
@@ -131,13 +144,7 @@ fn last_defined(mut good: (f64, f64), mut bad: f64, excess: &mut dyn FnMut(f64) 
 
 impl<'a> Case<'a> {
     pub fn nearby(&'a self) -> Option<Nearby<'a>> {
-        let mut arena = self.model.arena.clone();
-        let inputs = self.resolved_inputs(&mut arena);
-        Some(Nearby {
-            case: self,
-            generation: self.generation().as_ref().ok()?,
-            inputs: Function::compile(&mut arena, &inputs, 0),
-        })
+        Some(Nearby { case: self, generation: self.generation().as_ref().ok()?, variation: self.variation() })
     }
 
     /// One for each parameter; `None` if there is no R0, or the model is too large.

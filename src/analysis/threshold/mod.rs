@@ -6,11 +6,13 @@ mod critical;
 mod effective;
 mod formula;
 mod herd;
+mod seasonal;
 
 pub use critical::{Critical, Nearby};
 pub use formula::{R0Formula, ThresholdFormulas};
 pub use herd::HerdImmunity;
 use nalgebra::DMatrix;
+pub use seasonal::SeasonalThreshold;
 
 use super::{
     analyst::{Case, Pace},
@@ -42,7 +44,10 @@ pub(super) struct NextGeneration {
 pub enum Obstacle {
     NoInfection,
     NoNewInfections,
+    /// There is forcing, with no period that could be found.
     Recurring,
+    /// Under seasons, the healthy population was not seen to settle into a cycle of its own.
+    NoDiseaseFreeCycle,
     NotSmooth,
     /// This compartment never empties, so one case has no end of offspring.
     NoWayOut(usize),
@@ -193,8 +198,11 @@ impl Case<'_> {
             .collect()
     }
 
-    /// R0, where the model has one without qualification.
+    /// R0, where the model has one without qualification. Under seasons it is the seasonal one.
     pub fn r0(&self) -> Option<f64> {
+        if self.pace == Pace::Recurring {
+            return Some(self.seasonal_threshold().as_ref().ok()?.r0);
+        }
         let generation = self.generation().as_ref().ok()?;
         (self.pace == Pace::Steady && generation.basis != Basis::Start).then_some(generation.matrices.radius)
     }
@@ -233,7 +241,7 @@ impl Case<'_> {
     }
 
     /// Whether the healthy population returns to `state` while there is no infection.
-    fn attracts_the_healthy(&self, constants: &Constants, state: &[f64]) -> bool {
+    pub(super) fn attracts_the_healthy(&self, constants: &Constants, state: &[f64]) -> bool {
         let slopes =
             self.with_totals_held(&self.analyst.slopes.at(constants, self.values.start(), state), |weight| -weight);
         let is_healthy = |(_, index): &(usize, usize)| !self.infected().contains(index);

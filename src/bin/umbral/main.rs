@@ -1,8 +1,10 @@
 //! The `umbral` command. Results go to standard output; warnings and errors go to standard error.
 
 mod analyze;
+mod branch;
 mod console;
 mod model_argument;
+mod orbit;
 
 use std::process::ExitCode;
 
@@ -47,6 +49,10 @@ enum Command {
     },
     /// Prints R0, the equilibria and their stability, and checks the model's claims
     Analyze(analyze::Analyze),
+    /// Prints a periodic orbit with its Floquet multipliers, and what the run settles on
+    Orbit(orbit::FindOrbit),
+    /// Follows equilibria and orbits through a range of one parameter, and prints their bifurcations
+    Branch(branch::Branch),
     /// Prints a link that opens the scenario in the page
     Link {
         #[command(flatten)]
@@ -68,6 +74,8 @@ fn main() -> ExitCode {
         Command::List => list(&console),
         Command::Simulate { model, points, cases } => simulate(&console, &model, points, cases),
         Command::Analyze(analyze) => analyze.run(&console),
+        Command::Orbit(orbit) => orbit.run(&console),
+        Command::Branch(branch) => branch.run(&console),
         Command::Link { model, site } => link(&console, &model, site.as_deref(), lang),
     })
 }

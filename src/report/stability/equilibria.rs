@@ -129,7 +129,7 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn verdict(&self, stability: Stability, is_saddle: bool, label: Message) -> Key {
+    pub(in crate::report) fn verdict(&self, stability: Stability, is_saddle: bool, label: Message) -> Key {
         let (marker, stroke) = mark(stability, is_saddle);
         let shape = match marker {
             Marker::Disc(_) => "disc",

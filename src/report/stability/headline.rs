@@ -4,6 +4,7 @@ use crate::{
     analysis::{
         analyst::Pace,
         equilibria::{Equilibrium, Kind},
+        orbits::{Fate, Patience},
         outcome::LongRun,
         stability::{Portrayal, Stability},
         threshold::{Basis, Obstacle},
@@ -37,11 +38,14 @@ impl Writer<'_> {
                 (r0, _, Pace::Steady) => message!("headline-r0", r0 = r0),
                 (r0, ..) => message!("headline-r0-at-start", r0 = r0),
             },
-            Err(Obstacle::NoInfection) if self.case.infection_is_open() => message!("headline-choose-infected"),
-            Err(Obstacle::NoInfection) => message!("headline-no-infection"),
-            Err(Obstacle::Recurring) => message!("headline-seasonal"),
-            Err(Obstacle::NoWayOut(_)) => message!("headline-not-finite"),
-            Err(Obstacle::NoNewInfections | Obstacle::NotSmooth | Obstacle::WrongSigns) => message!("headline-no-r0"),
+            Err(_) => match (self.case.r0(), self.case.obstacle()) {
+                (Some(r0), _) => message!("headline-r0-seasonal", r0 = self.r0_text(r0)),
+                (_, Obstacle::NoInfection) if self.case.infection_is_open() => message!("headline-choose-infected"),
+                (_, Obstacle::NoInfection) => message!("headline-no-infection"),
+                (_, Obstacle::Recurring) => message!("headline-seasonal"),
+                (_, Obstacle::NoWayOut(_)) => message!("headline-not-finite"),
+                _ => message!("headline-no-r0"),
+            },
         }
     }
 
@@ -60,7 +64,11 @@ impl Writer<'_> {
         let stable: Vec<&Equilibrium> = points.iter().filter(|point| point.stability() == Stability::Stable).collect();
         let stable_of = |kind: Kind| stable.iter().rfind(|point| point.kind == kind);
         let several = (stable.len() > 1).then(|| message!("outcome-depends", count = Count(stable.len())));
+        let cycle = matches!(self.case.long_run(), LongRun::Unknown | LongRun::Unsettled)
+            .then(|| self.cycle_sentence())
+            .flatten();
         match self.case.long_run() {
+            LongRun::Unknown | LongRun::Unsettled if cycle.is_some() => cycle.into_iter().collect(),
             LongRun::Unknown => Vec::new(),
             LongRun::NeverInfected => vec![message!("outcome-never-infected")],
             LongRun::BurnsOut(size) => {
@@ -109,6 +117,14 @@ impl Writer<'_> {
                 [only] => message!("outcome-unreached", level = self.level(only)),
                 _ => message!("outcome-depends", count = Count(stable.len())),
             }],
+        }
+    }
+
+    /// Only what a short search finds, since this line follows the sliders.
+    fn cycle_sentence(&self) -> Option<Message> {
+        match self.case.settling(Patience::Glance).ok()?.fate {
+            fate @ Fate::Repeats(_) => Some(self.fate_sentence(&fate)),
+            _ => (self.case.pace == Pace::Recurring).then(|| message!("outcome-see-cycles")),
         }
     }
 

@@ -12,7 +12,7 @@ use crate::{
         soundness::Evidence,
         spectrum::Eigenvalue,
         stability::{
-            Linearisation, Portrayal, Stability,
+            Linearisation, Portrayal,
             hurwitz::{Hurwitz, characteristic_polynomial},
         },
         threshold::{Generation, Obstacle},
@@ -91,12 +91,18 @@ impl Writer<'_> {
             whole,
             Some(match case.generation() {
                 Ok(generation) => self.generation_json(generation),
-                Err(obstacle) => json!({ "r0_absent_because": match obstacle {
+                Err(_) if case.r0().is_some() => json!({
+                    "r0_averaged": case.averaged_r0(),
+                    "forcing_period": case.season().as_ref().ok().map(|season| season.period),
+                    "disease_free": case.seasonal_threshold().as_ref().ok().map(|known| self.by_name(&case.kept, &known.disease_free.states[0])),
+                }),
+                Err(_) => json!({ "r0_absent_because": match case.obstacle() {
                 Obstacle::NoInfection if case.infection_is_open() => "infected-not-known",
                 Obstacle::NoInfection => "no-infection",
                 Obstacle::NoNewInfections => "no-new-infections",
                 Obstacle::Recurring => "time-dependent",
-                Obstacle::NotSmooth => "not-differentiable",
+                Obstacle::NoDiseaseFreeCycle => "no-disease-free-orbit",
+                    Obstacle::NotSmooth => "not-differentiable",
                 Obstacle::NoWayOut(_) => "not-finite",
                 Obstacle::WrongSigns => "wrong-signs",
             } }),
@@ -115,7 +121,7 @@ impl Writer<'_> {
         states.iter().map(|&state| self.case.name(state)).collect()
     }
 
-    fn by_name(&self, states: &[usize], values: &[f64]) -> Value {
+    pub(in crate::report) fn by_name(&self, states: &[usize], values: &[f64]) -> Value {
         states
             .iter()
             .map(|&state| (self.case.name(state).to_owned(), values[state].into()))
@@ -157,11 +163,7 @@ impl Writer<'_> {
         let own = json!({
                    "state": self.by_name(&self.case.kept, &point.state),
                    "eigenvalues": pairs(point.linearisation.as_ref().map_or(&[], |known| &known.eigenvalues)),
-                   "stability": match point.stability() {
-                       Stability::Stable => "stable",
-                       Stability::Unstable => "unstable",
-                       Stability::Undecided => "undecided",
-                   },
+                   "stability": point.stability().name(),
                    "kind": match point.kind {
                        Kind::DiseaseFree => Some("disease-free"),
                        Kind::Endemic => Some("endemic"),

@@ -118,7 +118,7 @@ impl Writer<'_> {
             vec![Block::figure(
                 "eigenvalues",
                 self.say(message!("eigenvalues-title")),
-                chart::stability::eigenvalues(known, self.labels()),
+                chart::stability::spectrum(&known.eigenvalues, known.is_discrete, self.labels()),
                 Vec::new(),
             )]
         };

@@ -41,6 +41,7 @@ impl Writer<'_> {
             figure: figures::landscape(&landscape, labels),
             keys: self.plane_keys(&landscape),
             plane,
+            sets: Vec::new(),
         };
         let mut reading = vec![self.say(portrait.kind.explanation())];
         reading.extend(portrait.takes_starts.then(|| self.say(message!("phase-click"))));

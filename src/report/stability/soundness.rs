@@ -27,16 +27,22 @@ impl Writer<'_> {
             blocks.push(Block::Heading(self.say(message!("region-title"))));
             blocks.extend(self.region());
         }
-        for condition in &claims.conditions {
-            let label = Some(condition.label.get(self.language).to_owned()).filter(|label| !label.is_empty());
-            blocks.push(Block::Heading(label.unwrap_or_else(|| self.say(message!("condition-title")))));
-            blocks.extend(self.condition(condition, None));
-        }
+        blocks.extend(self.conditions());
         blocks.extend(
             (claims.region.is_empty() && claims.conditions.is_empty())
                 .then(|| self.hint(message!("soundness-declare"))),
         );
         self.section("soundness", message!("soundness-title"), blocks)
+    }
+
+    /// The model's declared conditions, with their present values.
+    pub(in crate::report) fn conditions(&self) -> Vec<Block> {
+        let blocks = |condition: &Condition| {
+            let label = Some(condition.label.get(self.language).to_owned()).filter(|label| !label.is_empty());
+            let heading = Block::Heading(label.unwrap_or_else(|| self.say(message!("condition-title"))));
+            [heading].into_iter().chain(self.condition(condition, None))
+        };
+        self.case.model.claims.conditions.iter().flat_map(blocks).collect()
     }
 
     fn positivity(&self) -> Vec<Block> {

@@ -32,7 +32,10 @@ impl Writer<'_> {
                 ));
                 working.push(Block::Working("critical", self.say(message!("critical-title")), self.critical(critical)));
             }
-            Err(_) => answer.push(self.lead(self.doubts().pop().unwrap_or_else(|| message!("threshold-no-infection")))),
+            Err(_) => answer.extend(match self.case.seasonal_threshold() {
+                Ok(threshold) => self.seasonal_r0(threshold),
+                Err(_) => vec![self.lead(self.why_no_r0().unwrap_or_else(|| message!("threshold-no-infection")))],
+            }),
         }
         answer.extend(self.infected_choice());
         let has_terms = !self.case.infected().is_empty();
@@ -42,26 +45,21 @@ impl Writer<'_> {
         self.section("threshold", message!("threshold-title"), blocks)
     }
 
+    fn why_no_r0(&self) -> Option<Message> {
+        Some(match self.case.seasonal_threshold().as_ref().err()? {
+            Obstacle::NoInfection => self.case.infection_is_open().then(|| message!("threshold-choose-infected"))?,
+            Obstacle::NoNewInfections => message!("threshold-no-new-infections"),
+            Obstacle::Recurring => self.aperiodic(*self.case.season().as_ref().err()?),
+            Obstacle::NoDiseaseFreeCycle => message!("threshold-no-free-orbit"),
+            Obstacle::NotSmooth => message!("threshold-not-smooth"),
+            Obstacle::NoWayOut(state) => message!("threshold-no-way-out", name = self.symbol(*state)),
+            Obstacle::WrongSigns => message!("threshold-wrong-signs"),
+        })
+    }
+
     /// Why there is no R0, or why the one there is should be read with care.
     pub fn doubts(&self) -> Vec<Message> {
-        let generation = match self.case.generation() {
-            Ok(generation) => generation,
-            Err(Obstacle::NoInfection) => {
-                return self
-                    .case
-                    .infection_is_open()
-                    .then(|| message!("threshold-choose-infected"))
-                    .into_iter()
-                    .collect();
-            }
-            Err(Obstacle::NoNewInfections) => return vec![message!("threshold-no-new-infections")],
-            Err(Obstacle::Recurring) => return vec![message!("threshold-seasonal")],
-            Err(Obstacle::NotSmooth) => return vec![message!("threshold-not-smooth")],
-            Err(Obstacle::NoWayOut(state)) => {
-                return vec![message!("threshold-no-way-out", name = self.symbol(*state))];
-            }
-            Err(Obstacle::WrongSigns) => return vec![message!("threshold-wrong-signs")],
-        };
+        let Ok(generation) = self.case.generation() else { return self.why_no_r0().into_iter().collect() };
         let (r0, basis) = (generation.matrices.radius, generation.basis);
         let is_bistable = || {
             self.case

@@ -1,0 +1,110 @@
+//! An orbit over one period: points to draw, and the mean and the extremes of each state.
+
+use crate::solve::{Observer, Segment, scalar::find_root};
+
+/// The nodes and weights of five-point Gauss-Legendre quadrature on a unit interval, with its two ends.
+const NODES: [(f64, f64); 7] = [
+    (0.0, 0.0),
+    (0.046_910_077_030_668, 0.118_463_442_528_095),
+    (0.230_765_344_947_158, 0.239_314_335_249_683),
+    (0.5, 0.284_444_444_444_444),
+    (0.769_234_655_052_842, 0.239_314_335_249_683),
+    (0.953_089_922_969_332, 0.118_463_442_528_095),
+    (1.0, 0.0),
+];
+const FEWEST_PIECES: f64 = 40.0;
+const MOST_POINTS: usize = 3000;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Swing {
+    pub mean: f64,
+    pub low: f64,
+    pub high: f64,
+    pub peak_time: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Profile {
+    pub points: Vec<(f64, Vec<f64>)>,
+    /// One for each state.
+    pub swings: Vec<Swing>,
+    period: f64,
+}
+
+impl Swing {
+    pub fn is_flat(&self) -> bool {
+        self.high - self.low <= 1e-8 * self.high.abs().max(self.low.abs())
+    }
+
+    fn take(&mut self, time: f64, value: f64) {
+        self.low = self.low.min(value);
+        if value > self.high {
+            (self.high, self.peak_time) = (value, time);
+        }
+    }
+}
+
+impl Profile {
+    pub(in crate::analysis) fn new(states: usize, period: f64) -> Self {
+        let swing = Swing { mean: 0.0, low: f64::INFINITY, high: f64::NEG_INFINITY, peak_time: 0.0 };
+        Self { points: Vec::new(), swings: vec![swing; states], period }
+    }
+
+    /// `row` is for the states and then their rates.
+    fn take_piece(&mut self, segment: &mut dyn Segment, [start, end]: [f64; 2], row: &mut [f64]) {
+        let count = self.swings.len();
+        let mut before: Option<(f64, Vec<f64>)> = None;
+        for &(share, weight) in if segment.is_held() { &[(0.0, 1.0)][..] } else { &NODES } {
+            let time = start + share * (end - start);
+            segment.read(time, row);
+            let here = row.to_vec();
+            for (state, swing) in self.swings.iter_mut().enumerate() {
+                swing.mean += here[state] * weight * (end - start) / self.period;
+                swing.take(time, here[state]);
+                let rate = count + state;
+                let Some((earlier, last)) = before.as_ref().filter(|(_, last)| last[rate] * here[rate].signum() < 0.0)
+                else {
+                    continue;
+                };
+                let turn = find_root((*earlier, last[rate]), (time, here[rate]), &mut |time| {
+                    segment.read(time, row);
+                    Some(row[rate])
+                });
+                if let Some(turn) = turn.filter(|turn| (*earlier..=time).contains(turn)) {
+                    segment.read(turn, row);
+                    swing.take(turn, row[state]);
+                }
+            }
+            if self.points.len() < MOST_POINTS
+                || self.points.last().is_some_and(|last| time - last.0 > self.period / 1e3)
+            {
+                self.points.push((time, here[..count].to_vec()));
+            }
+            before = Some((time, here));
+        }
+    }
+
+    /// The end of a period is the start of the next.
+    pub(super) fn finish(mut self) -> Self {
+        for swing in &mut self.swings {
+            if swing.peak_time.min(self.period - swing.peak_time) < 1e-7 * self.period {
+                swing.peak_time = 0.0;
+            }
+        }
+        self
+    }
+}
+
+impl Observer for Profile {
+    fn observe(&mut self, segment: &mut dyn Segment) {
+        let ((start, end), mut row) = (segment.span(), vec![0.0; 2 * self.swings.len()]);
+        let pieces = if segment.is_held() { 1.0 } else { (FEWEST_PIECES * (end - start) / self.period).ceil() };
+        for piece in 0..pieces as usize {
+            self.take_piece(
+                segment,
+                [piece, piece + 1].map(|edge| start + (end - start) * edge as f64 / pieces),
+                &mut row,
+            );
+        }
+    }
+}

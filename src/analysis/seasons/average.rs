@@ -1,0 +1,148 @@
+//! The averaged model, in which each coefficient that follows the seasons is replaced by its mean over a period.
+
+use std::{collections::HashMap, rc::Rc};
+
+use super::period::EXACT;
+use crate::{
+    analysis::analyst::{Analyst, Case},
+    eval::{Equations, Function, System},
+    expr::{Arena, Binary, Expr, Node, Symbol},
+    lang::{Clock, Event},
+    solve::{self, Observer, Problem, Segment, Settings},
+};
+
+/// The largest parts of the equations that change with time and are free of states.
+pub(super) struct Coefficients {
+    exprs: Vec<Expr>,
+    function: Function,
+    /// Integrates them, under the events that set parameters.
+    integrals: Rc<System>,
+    /// Whether each only adds, multiplies, divides or chooses, so that its mean can stand in for it.
+    are_plain: bool,
+}
+
+/// Keeps the states and the constants with which a run ends.
+struct Ending(Vec<f64>, Vec<f64>);
+
+impl Observer for Ending {
+    fn observe(&mut self, segment: &mut dyn Segment) {
+        let (start, end) = segment.span();
+        if start == end {
+            segment.read(end, &mut self.0);
+            self.1 = segment.constants()[..self.1.len()].to_vec();
+        }
+    }
+}
+
+impl Coefficients {
+    fn of(analyst: &Analyst) -> Self {
+        let (model, equations) = (&analyst.simulator.model, &analyst.periodic().equations);
+        let (mut arena, set) = (equations.arena.clone(), model.constants_set_by_events());
+        let is_coefficient = |&expr: &Expr| {
+            let uses = arena.uses(expr);
+            !uses.states && (uses.time || arena.symbols(&[expr]).iter().any(|symbol| set.contains(symbol)))
+        };
+        let mut exprs: Vec<Expr> = equations.rates.iter().copied().filter(is_coefficient).collect();
+        let mut are_plain = true;
+        for user in arena.reachable(&equations.rates).into_iter().filter(|&expr| arena.uses(expr).states) {
+            let node = arena.node(user);
+            for operand in node.operands().filter(is_coefficient) {
+                are_plain &= matches!(
+                    node,
+                    Node::If(..) | Node::Binary(Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide, ..)
+                );
+                exprs.extend((!exprs.contains(&operand)).then_some(operand));
+            }
+        }
+        let integrand = |(index, &expr): (usize, &Expr)| {
+            let so_far = if model.clock == Clock::Discrete { arena.symbol(Symbol::State(index)) } else { Expr::ZERO };
+            arena.add(so_far, expr)
+        };
+        // A system needs a state.
+        let rates = exprs.iter().enumerate().map(integrand).chain([Expr::ZERO]).collect();
+        let on_parameters = |event: &Event| {
+            let changes = event.changes.iter().copied().filter(|(target, _)| set.contains(target)).collect();
+            Event { timing: event.timing.clone(), changes }
+        };
+        let events = equations.events.iter().map(on_parameters).collect();
+        Self {
+            function: Function::compile(&mut arena, &exprs, 0),
+            integrals: System::compile(Equations { arena, rates, events, ..equations.clone() }),
+            exprs,
+            are_plain,
+        }
+    }
+
+    fn integrate(&self, constants: &[f64], period: f64) -> Option<Ending> {
+        let initial = vec![0.0; self.integrals.states];
+        let mut ending = Ending(initial.clone(), constants.to_vec());
+        let problem = Problem { constants, initial: &initial, start: 0.0, end: period };
+        let settings = Settings { tolerance: 1e-12, budget: 1e8, fewest_steps: 16.0 };
+        solve::solve(&self.integrals, problem, settings, &mut ending).ok()?.stop.is_none().then_some(ending)
+    }
+}
+
+/// A choice between two terms becomes their mixture, by the share of the time that each is chosen.
+fn with_means(arena: &mut Arena, expr: Expr, means: &HashMap<Expr, f64>) -> Expr {
+    let mut averaged: HashMap<Expr, Expr> = HashMap::new();
+    arena.rewrite(&[expr], &mut |arena, original, rebuilt| {
+        let new = match arena.node(original) {
+            _ if means.contains_key(&original) => arena.number(means[&original]),
+            Node::If(condition, yes, no) if means.contains_key(&condition) => {
+                let shares = [(means[&condition], yes), (1.0 - means[&condition], no)];
+                let [yes, no] = shares.map(|(share, branch)| {
+                    let share = arena.number(share);
+                    arena.multiply(share, averaged[&branch])
+                });
+                arena.add(yes, no)
+            }
+            _ => rebuilt,
+        };
+        averaged.insert(original, new);
+        new
+    })[0]
+}
+
+impl Case<'_> {
+    fn coefficients(&self) -> &Coefficients {
+        self.analyst.periodic().coefficients.get_or_init(|| Coefficients::of(self.analyst))
+    }
+
+    /// `constants` as a period's events leave them, which is how the next period finds them.
+    pub(in crate::analysis) fn constants_after(&self, constants: &[f64], period: f64) -> Option<Vec<f64>> {
+        let mut changes = self.analyst.periodic().equations.events.iter().flat_map(|event| &event.changes);
+        match changes.any(|(target, _)| matches!(target, Symbol::Constant(_))) {
+            true => Some(self.coefficients().integrate(constants, period)?.1),
+            false => Some(constants.to_vec()),
+        }
+    }
+
+    /// It has no events, so under pulses it is only a source of first guesses.
+    pub(in crate::analysis) fn averaged(&self) -> Option<Case<'_>> {
+        let build = || {
+            let (period, coefficients) = (self.season().as_ref().ok()?.period, self.coefficients());
+            let constants = self.constants_after(&self.values.constants, period)?;
+            let integrals = coefficients.integrate(&constants, period)?.0;
+            let means: HashMap<Expr, f64> =
+                coefficients.exprs.iter().copied().zip(integrals.iter().map(|integral| integral / period)).collect();
+            let mut model = self.model.clone();
+            let mut average = |expr: &mut Expr| *expr = with_means(&mut model.arena, *expr, &means);
+            model.states.iter_mut().for_each(|state| average(&mut state.expr));
+            model.flows.iter_mut().for_each(|flow| average(&mut flow.rate));
+            model.marks.iter_mut().for_each(|mark| average(&mut mark.term));
+            model.events.clear();
+            model.infected = Some(self.infected().to_vec());
+            Some(Box::new(Analyst::new(model)))
+        };
+        Some(self.known.averaged.get_or_init(build).as_ref()?.at(self.values.clone()))
+    }
+
+    /// Absent under pulses, and where the seasons are not a matter of coefficients.
+    pub fn averaged_r0(&self) -> Option<f64> {
+        let (period, coefficients) = (self.season().as_ref().ok()?.period, self.coefficients());
+        let mut changes = self.analyst.periodic().equations.events.iter().flat_map(|event| &event.changes);
+        let has_pulses = changes.any(|(target, _)| matches!(target, Symbol::State(state) if self.kept.contains(state)));
+        let repeats = self.model.claims.period.is_some() || self.repeats(&coefficients.function, period, 1, EXACT);
+        (!has_pulses && coefficients.are_plain && repeats).then(|| self.averaged()?.r0())?
+    }
+}
