@@ -35,6 +35,19 @@ export class App {
     });
   }
 
+  async unfold() {
+    await this.page.evaluate(() => document.querySelectorAll("details").forEach((fold) => (fold.open = true)));
+    await this.page.waitForFunction(() => !document.querySelector(".report details > summary:only-child"));
+    await this.settled();
+  }
+
+  /** Waits until long work is done too. */
+  async finished() {
+    await this.settled();
+    await this.page.locator("[data-working]").first().waitFor({ state: "detached", timeout: 120_000 });
+    await this.settled();
+  }
+
   button(name: string | RegExp): Locator {
     return this.page.getByRole("button", { name, exact: true }).first();
   }

@@ -126,17 +126,15 @@ test("every model has the view, within a phone's width and in Spanish", async ({
     await app.open(`model=${model}&view=stability`);
     await expect(app.page.locator(".outlook")).toContainText("R₀");
     await expect(app.page.locator(".refusal")).toBeEmpty();
-    const overflow = await app.page.locator("main").evaluate((main) => {
-      main.querySelectorAll("details").forEach((fold) => (fold.open = true));
-      return main.scrollWidth - main.clientWidth;
-    });
+    await app.unfold();
+    const overflow = await app.page.locator("main").evaluate((main) => main.scrollWidth - main.clientWidth);
     expect(overflow, model).toBe(0);
   }
 });
 
 test("axe finds nothing serious in the view", async ({ app, page }) => {
   await app.open("model=siri-fatal&view=stability");
-  await page.evaluate(() => document.querySelectorAll("details").forEach((fold) => (fold.open = true)));
+  await app.unfold();
   const { violations } = await new AxeBuilder({ page }).analyze();
   expect(violations.filter(({ impact }) => impact === "serious" || impact === "critical")).toEqual([]);
 });

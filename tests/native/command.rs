@@ -118,3 +118,29 @@ fn analyze_refuses_a_lyapunov_function_that_it_cannot_read() {
         }
     }
 }
+
+#[test]
+fn orbit_and_branch_name_what_is_wrong() {
+    let cases: [(&[&str], &str); 8] = [
+        (&["orbit", "sir-vital"], "No periodic orbit was found"),
+        (&["orbit", "sir-lockdown"], "does not repeat"),
+        (&["orbit", "siqrs-bilinear", "--period", "1.5"], "1.5 is not"),
+        (&["orbit", "siqrs-bilinear", "--period", "-1"], "above zero"),
+        (&["branch", "siri", "--vary", "beta"], "NAME=LOW..HIGH"),
+        (&["branch", "siri", "--vary", "beta=2..1"], "must rise"),
+        (&["branch", "siri", "--vary", "betta=0..1"], "`beta`"),
+        (&["branch", "siri", "--vary", "I=0..1"], "Only a parameter"),
+    ];
+    for (arguments, reason) in cases {
+        let reply = umbral(arguments);
+        assert!(!reply.succeeded && reply.output.is_empty() && reply.errors.contains(reason), "{}", reply.errors);
+    }
+}
+
+#[test]
+fn orbit_and_branch_print_for_people() {
+    let orbit = umbral(&["orbit", "siqrs-bilinear", "--set", "delta=0", "--set", "epsilon=0", "--lang", "es"]).output;
+    assert!(orbit.contains("un ciclo bienal") && orbit.contains("160,455"), "{orbit}");
+    let branch = umbral(&["branch", "backward-bifurcation", "--vary", "beta=0.5..4"]).output;
+    assert!(branch.contains("is backward") && branch.contains("2.08248"), "{branch}");
+}

@@ -1,5 +1,6 @@
 //! The native tests, in one program so that they link once.
 
+mod branches;
 mod catalogue;
 mod command;
 mod equilibria;
@@ -8,10 +9,13 @@ mod language;
 mod links;
 mod locales;
 mod lyapunov;
+mod maps;
+mod orbits;
 mod phase_plane;
 mod properties;
 mod random_models;
 mod reference;
+mod seasons;
 mod solver;
 mod soundness;
 mod stability;

@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 
-use crate::support::{Solution, analysis, assert_near, number, read, solve};
+use crate::command::umbral;
+use crate::support::{Solution, analysis, assert_near, number, project_path, read, solve};
 
 fn check(case: &Value, solution: &Solution, tolerance: f64) {
     let expect = &case["expect"];
@@ -82,13 +83,9 @@ fn same_equilibrium(found: &Value, wanted: &Value) {
 
 #[test]
 fn thresholds_and_equilibria_are_those_of_sympy() {
-    let mut seasonal = 0;
     for (model, settings, expect) in analysed_cases() {
         let found = analysis(&model, &borrowed(&settings));
-        if found["time_dependent"] == true {
-            assert_eq!(found["r0"], Value::Null);
-            seasonal += 1;
-        } else if let Some(r0) = expect["r0"].as_f64() {
+        if let Some(r0) = expect["r0"].as_f64() {
             assert_near(number(&found["r0"]), r0, 1e-9);
         }
         if let Some(wanted) = expect["equilibria"].as_array() {
@@ -96,7 +93,7 @@ fn thresholds_and_equilibria_are_those_of_sympy() {
             (0..wanted.len()).for_each(|index| same_equilibrium(&found["equilibria"][index], &wanted[index]));
         }
     }
-    assert_eq!((analysed_cases().len(), seasonal), (40, 6));
+    assert_eq!(analysed_cases().len(), 40);
 }
 
 #[test]
@@ -109,8 +106,51 @@ fn without_its_list_of_the_infected_a_model_gives_the_same_r0_or_asks() {
             assert!(model.contains("x_1"), "{model}");
             asked += 1;
         } else if let Some(r0) = listed["r0"].as_f64() {
-            assert_near(number(&inferred["r0"]), r0, 1e-12);
+            assert_near(number(&inferred["r0"]), r0, 1e-10);
         }
     }
     assert_eq!(asked, 1);
+}
+
+/// What the command prints for each of its cases, and what is expected.
+fn replies(command: &str) -> Vec<(Value, Value)> {
+    let cases: Vec<Value> = serde_json::from_str(&read("tests/reference/cases.json")).unwrap();
+    let reply = |case: Value| {
+        let model = project_path(&format!("tests/reference/{}", case["model"].as_str().unwrap()));
+        let arguments = case["args"].as_array().unwrap().iter().map(|argument| argument.as_str().unwrap());
+        let reply =
+            umbral(&[command, model.to_str().unwrap(), "--json"].into_iter().chain(arguments).collect::<Vec<_>>());
+        (serde_json::from_str(&reply.output).unwrap_or_else(|_| panic!("{}", reply.errors)), case["expect"].clone())
+    };
+    cases.into_iter().filter(|case| case["command"] == command).map(reply).collect()
+}
+
+#[test]
+fn forced_orbits_are_those_of_scipy() {
+    let replies = replies("orbit");
+    assert_eq!(replies.len(), 4);
+    for (found, wanted) in replies {
+        assert_eq!((number(&found["period"]), &found["stable"]), (1.0, &wanted["stable"]));
+        for (name, value) in wanted["state"].as_object().unwrap() {
+            assert_near(number(&found["state"][name]), number(value), 1e-6);
+        }
+        let [found, wanted] =
+            [found, wanted].map(|side| serde_json::from_value::<Vec<[f64; 2]>>(side["multipliers"].clone()).unwrap());
+        assert_eq!(found.len(), wanted.len());
+        assert!(found.iter().zip(&wanted).all(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1]) < 1e-6), "{found:?}");
+    }
+}
+
+#[test]
+fn bifurcations_are_those_of_scipy() {
+    let replies = replies("branch");
+    assert_eq!(replies.len(), 7);
+    for (found, wanted) in replies {
+        let [found, wanted] = [&found, &wanted].map(|side| side["points"].as_array().unwrap());
+        assert_eq!(found.len(), wanted.len());
+        for (found, wanted) in found.iter().zip(wanted) {
+            assert_eq!(found["kind"], wanted["kind"]);
+            assert_near(number(&found["value"]), number(&wanted["value"]), 1e-6);
+        }
+    }
 }

@@ -149,6 +149,7 @@ fn every_topic_is_answered_for_every_scenario_and_at_the_ends_of_every_slider() 
             }
             for topic in topics {
                 let study = Study {
+                    errand: Default::default(),
                     source: source(name),
                     values: values.clone(),
                     topic,

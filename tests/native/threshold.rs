@@ -217,7 +217,7 @@ fn the_summary_tells_the_outcome_from_this_start() {
     assert!(summary("backward-bifurcation", &[("I(0)", 0.04)]).contains("From this start the infection dies out, but"));
     assert!(summary("backward-bifurcation", &[("beta", 1.5)]).ends_with("The infection dies out."));
     assert!(summary("sir-vital", &[("I(0)", 0.0)]).contains("Nobody is infected"));
-    assert!(summary("sir-information", &[]).contains("oscillations that grow"));
+    assert!(summary("sir-information", &[]).contains("a limit cycle with a period of 11.11 years"));
     assert!(summary("sir-vital", &[("beta", 0.220_002_2)]).starts_with("R₀ = 1.00001."));
 }
 
