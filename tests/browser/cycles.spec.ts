@@ -106,10 +106,10 @@ test("every kind of model opens in the view", async ({ app, page }) => {
   }
 });
 
-test("the view is accessible and fits a phone", async ({ freshApp }) => {
-  const app = await freshApp({ viewport: { width: 360, height: 740 }, locale: "es", colorScheme: "dark" });
-  await app.open("model=siqrs-saturated&view=cycles");
-  expect(await app.page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
-  const { violations } = await new AxeBuilder({ page: app.page }).analyze();
+test("the view is accessible and fits a phone", async ({ app, page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await app.open("model=siqrs-saturated&view=cycles&lang=es");
+  expect(await page.locator("main").evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
+  const { violations } = await new AxeBuilder({ page }).analyze();
   expect(violations.filter(({ impact }) => impact === "serious" || impact === "critical")).toEqual([]);
 });

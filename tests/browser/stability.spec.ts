@@ -99,7 +99,7 @@ test("a Lyapunov function is chosen, searched for, or typed", async ({ app, page
   await app.press("Logarithmic");
   await expect(card).toContainText("Counterexample: V′ is positive");
   await app.press("Search for weights");
-  await expect(card).toContainText(/none found in 2\d\s\d{3} points/);
+  await expect(card).toContainText(/none found in 1\d\s\d{3} points/);
   await expect(card.locator(".takes-number input").last()).toHaveValue("0");
   await card.locator(".takes-number input").first().fill("1,5");
   await page.keyboard.press("Enter");

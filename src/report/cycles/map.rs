@@ -61,7 +61,7 @@ impl Writer<'_> {
         let (sweeps, complaints) = self.sweeps(2);
         let sweeps: [Sweep; 2] = sweeps.try_into().ok()?;
         let (within, state) = (self.case.within(&sweeps), self.shown_state());
-        let has_r0 = within.r0().is_some();
+        let has_r0 = within.r0().or(self.case.r0()).is_some();
         let is_offered = |(_, quantity): &(&str, Quantity)| match quantity {
             Quantity::R0 => has_r0,
             Quantity::Peak => true,
@@ -79,6 +79,7 @@ impl Writer<'_> {
         let (side, batch) = match quantity {
             Quantity::Attractor => (40, 9),
             Quantity::Level if is_forced => (40, 9),
+            Quantity::Level if !within.equilibria().is_exhaustive => (24, 9),
             _ if is_forced || self.case.kept.len() > 24 => (40, 25),
             Quantity::R0 => (100, 625),
             Quantity::Level | Quantity::Peak => (64, 64),
@@ -101,8 +102,11 @@ impl Writer<'_> {
         let others: Vec<(&str, &[f64])> =
             rivals.iter().map(|rival| (&rival.2.model.source[..], &rival.2.values.constants[..])).collect();
         let watched = matches!(quantity, Quantity::Level | Quantity::Peak).then_some(state);
-        let gathered =
-            work.gather(&(self.identity(&sweeps), name, watched, others), order.len().div_ceil(batch), &perform)?;
+        let gathered = work.gather(
+            &(self.identity(&sweeps), name, has_r0, watched, others),
+            order.len().div_ceil(batch),
+            &perform,
+        )?;
         let mut layers = vec![vec![None; side * side]; 2 + rivals.len()];
         for (cells, part) in order.chunks(batch).zip(&gathered.parts) {
             for (layer, found) in layers.iter_mut().zip(part.iter().flatten()) {
