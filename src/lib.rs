@@ -19,6 +19,7 @@ pub mod analysis;
 
 pub mod scenario;
 
+pub mod data;
 pub mod engine;
 
 pub mod chart;

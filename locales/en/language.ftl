@@ -122,3 +122,4 @@ condition-form = Write a condition as a comparison of parameters or of R0, such 
 mark-form = Name the compartment and one of its gains, as in `{ $keyword } I: eta*R`.
 period-form = State the period of the forcing once, in numbers and parameters, as in `period: 365`.
 call-or-product = This is `{ $name }` at the time `{ $argument }`. If a product is meant, write `{ $product }`.
+data-form = Write data as `data I "Label" from "2020-03-01": 3, 8, 26`. The label and the date may be left out.

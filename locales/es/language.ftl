@@ -122,3 +122,4 @@ condition-form = Escribe una condición como una comparación de parámetros o d
 mark-form = Indica el compartimento y una de sus entradas, como en `{ $keyword } I: eta*R`.
 period-form = Indica el periodo del forzamiento una sola vez, con números y parámetros, como en `period: 365`.
 call-or-product = Esto es `{ $name }` en el tiempo `{ $argument }`. Si querías un producto, escribe `{ $product }`.
+data-form = Escribe los datos como `data I "Etiqueta" from "2020-03-01": 3, 8, 26`. La etiqueta y la fecha se pueden omitir.

@@ -82,6 +82,7 @@ const files = {
   pageCode: publish("page.wasm", take(/^app.*\.wasm$/)),
   engine: publishWorker("engine", "worker"),
   analyst: publishWorker("analyst", "analyst"),
+  reader: publishWorker("reader", "reader"),
   font: publish("math.woff2", await mathFont()),
 };
 const boot = publish("boot.js", `const FILES = ${JSON.stringify(files)};\n${compiled("src/web/boot.ts")}`);

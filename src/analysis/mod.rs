@@ -9,6 +9,7 @@ mod curves;
 mod doubts;
 pub mod equilibria;
 mod face;
+pub mod fit;
 pub mod flows;
 pub mod infection;
 pub mod landscape;

@@ -51,8 +51,13 @@ impl Sweep {
 
 impl<'a> Case<'a> {
     pub fn variation(&self) -> Variation {
+        self.variation_of(&[])
+    }
+
+    /// For changes to `inputs`, which may be initial values that had formulas.
+    pub fn variation_of(&self, inputs: &[usize]) -> Variation {
         let mut arena = self.model.arena.clone();
-        let inputs = self.resolved_inputs(&mut arena);
+        let inputs = self.inputs_with_held(&mut arena, inputs);
         Variation { base: self.values.clone(), inputs: Function::compile(&mut arena, &inputs, 0) }
     }
 

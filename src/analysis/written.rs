@@ -170,8 +170,14 @@ impl Case<'_> {
 
     /// Each input in terms of those that are set as numbers: `S(0)` is `N - I(0)` while it follows that formula.
     pub(super) fn resolved_inputs(&self, arena: &mut Arena) -> Vec<Expr> {
+        self.inputs_with_held(arena, &[])
+    }
+
+    /// The same, with the inputs in `held` set as numbers whatever their formulas.
+    pub(super) fn inputs_with_held(&self, arena: &mut Arena, held: &[usize]) -> Vec<Expr> {
         let resolve = |(index, input): (usize, &crate::lang::Input)| {
             let follows = arena.as_number(input.default).is_none()
+                && !held.contains(&index)
                 && arena.evaluate(input.default, &self.values.at(0.0, &[])) == self.values.constants[index];
             if follows { input.default } else { arena.symbol(Symbol::Constant(index)) }
         };

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::{Language, rounded_number, superscript};
+use crate::text::{Date, Language, rounded_number, superscript};
 
 /// Keeps differences of any two coordinates finite.
 const LARGEST: f64 = 1e300;
@@ -13,6 +13,8 @@ pub struct Axis {
     low: f64,
     high: f64,
     is_log: bool,
+    /// Whether its values are days since 1970.
+    has_dates: bool,
     pub title: String,
 }
 
@@ -34,7 +36,51 @@ impl Axis {
             width if width <= 1e-13 * size => (low - 0.1 * size, high + 0.1 * size),
             _ => (low, high),
         };
-        Self { low, high, is_log: false, title }
+        Self { low, high, is_log: false, has_dates: false, title }
+    }
+
+    pub fn dates(range: [f64; 2]) -> Self {
+        Self { has_dates: true, ..Self::linear(range, String::new()) }
+    }
+
+    /// A value as a readout shows it.
+    pub fn reading(&self, value: f64, language: Language) -> String {
+        if self.has_dates { Date::of_day(value + 0.5).written(language) } else { rounded_number(value, 4, language) }
+    }
+
+    /// Whole days, or the first days of months or years. The first has its year in any case.
+    fn date_ticks(&self, most: f64, language: Language) -> Vec<(f64, String)> {
+        let (first, room) = (Date::of_day(self.low), (self.high - self.low) / most);
+        let days = [1.0, 2.0, 7.0, 14.0].into_iter().find(|step| *step >= room);
+        let months = [1, 2, 3, 6]
+            .into_iter()
+            .find(|step| 30.0 * *step as f64 >= room)
+            .unwrap_or(12 * round_step(room / 365.0).clamp(1.0, 1e6) as i64);
+        let at = |count: i64| match days {
+            Some(step) => Some(self.low.ceil() + step * count as f64),
+            None => {
+                let month = (12 * first.year + first.month - 1) / months * months + count * months;
+                Date { year: month / 12, month: month % 12 + 1, day: 1 }.number()
+            }
+        };
+        let label = |(place, day): (usize, f64)| {
+            let date = Date::of_day(day);
+            (
+                day,
+                match (days, date.month_name(language)) {
+                    (Some(_), _) if place == 0 => date.written(language),
+                    (Some(_), month) => format!("{} {month}", date.day),
+                    (None, month) if months < 12 => format!("{month} {}", date.year),
+                    (None, _) => date.year.to_string(),
+                },
+            )
+        };
+        (0..=most as i64 + 2)
+            .filter_map(at)
+            .filter(|day| (self.low..=self.high).contains(day))
+            .enumerate()
+            .map(label)
+            .collect()
     }
 
     /// The range must be above zero.
@@ -52,7 +98,7 @@ impl Axis {
             let room = 0.04 * (high - low) + if high - low < 0.01 { 0.5 } else { 0.0 };
             let power = |exponent: f64| 10.0_f64.powf(exponent);
             let low = power(low - room).clamp(SMALLEST, LARGEST / 10.0);
-            return Self { low, high: power(high + room).clamp(1.01 * low, LARGEST), is_log, title };
+            return Self { low, high: power(high + room).clamp(1.01 * low, LARGEST), is_log, has_dates: false, title };
         }
         // A plateau's wobble in the last digits must not fill the chart.
         let is_flat = high - low <= 1e-7 * high.abs().max(low.abs());
@@ -64,7 +110,11 @@ impl Axis {
     }
 
     pub(super) fn over(&self, range: [f64; 2]) -> Self {
-        Self { is_log: self.is_log && range[0] > 0.0, ..Self::linear(range, self.title.clone()) }
+        Self {
+            is_log: self.is_log && range[0] > 0.0,
+            has_dates: self.has_dates,
+            ..Self::linear(range, self.title.clone())
+        }
     }
 
     pub fn range(&self) -> [f64; 2] {
@@ -95,6 +145,9 @@ impl Axis {
     /// At most about `most` round values, with their labels.
     pub fn ticks(&self, most: usize, language: Language) -> Vec<(f64, String)> {
         let most = most.max(2) as f64;
+        if self.has_dates {
+            return self.date_ticks(most, language);
+        }
         let decades = self.high.log10() - self.low.log10();
         if self.is_log && decades > 1.0 {
             return self.decade_ticks(decades, most, language);

@@ -21,7 +21,7 @@ pub(super) fn read(checker: &mut Checker<'_>, inputs: &[Input]) -> Presentation 
     for Statement { body, span } in checker.statements {
         let only_once = match body {
             Body::Prose(keyword @ ("title" | "about" | "credit"), _)
-            | Body::Names(keyword @ ("family" | "plane" | "vary"), _) => Some((*keyword).to_owned()),
+            | Body::Names(keyword @ ("family" | "plane" | "vary" | "free"), _) => Some((*keyword).to_owned()),
             Body::About(name, _) => Some(format!("about {}", name.text)),
             _ => None,
         };
@@ -37,11 +37,12 @@ pub(super) fn read(checker: &mut Checker<'_>, inputs: &[Input]) -> Presentation 
             Body::Prose(_, text) => presentation.notes.push(text.clone()),
             Body::Names("family", names) => presentation.family = names.first().map(|name| name.text.clone()),
             Body::Names("plot", names) => presentation.plot.extend(checker.plottable(names)),
-            Body::Names("vary", names) => {
+            Body::Names(keyword @ ("vary" | "free"), names) => {
+                let list = if *keyword == "vary" { &mut presentation.varied } else { &mut presentation.free };
                 for name in names {
-                    match inputs.iter().any(|input| input.key == name.text) {
-                        true => presentation.varied.push(name.text.clone()),
-                        false => checker.warn_unknown(name, inputs.iter().map(|input| input.key.as_str())),
+                    match inputs.iter().any(|input| input.name() == name.text) {
+                        true => list.push(name.text.clone()),
+                        false => checker.warn_unknown(name, inputs.iter().map(Input::name)),
                     }
                 }
             }
@@ -100,7 +101,7 @@ impl Checker<'_> {
             .collect()
     }
 
-    fn number(&mut self, formula: &Formula) -> Option<f64> {
+    pub(super) fn number(&mut self, formula: &Formula) -> Option<f64> {
         let expr = self.lower(formula);
         let number = self.lowering.arena.as_number(expr).filter(|number| number.is_finite());
         if number.is_none() {

@@ -1,5 +1,5 @@
 //! What a model claims about its own behaviour, for the analyses to check: invariant regions, conditions, Lyapunov
-//! functions, its period, and which terms are new infections.
+//! functions, its period, its data, and which terms are new infections.
 //!
 //! A claim may use the coordinates of an equilibrium and R0. They are the constants that follow the model's inputs.
 
@@ -28,6 +28,7 @@ pub struct Claims {
     pub candidates: Vec<Candidate>,
     /// The period of the forcing, where the model states it.
     pub period: Option<Expr>,
+    pub data: Vec<Recorded>,
     /// Where the text has its `infected:` statements.
     pub infected_places: Vec<Span>,
 }
@@ -46,6 +47,16 @@ pub struct Condition {
     pub written: Formula,
     pub truth: Expr,
     pub parts: Vec<Inequality>,
+}
+
+/// Counts that come with a model, one to each unit of its time.
+#[derive(Clone, Debug)]
+pub struct Recorded {
+    /// What they are of, as `I` or `new:I`.
+    pub observe: String,
+    pub label: Localized,
+    pub first_date: Option<String>,
+    pub values: Vec<f64>,
 }
 
 /// A function that may be a Lyapunov function.
@@ -188,6 +199,10 @@ impl Checker<'_> {
             match &statement.body {
                 Body::Names("infected", names) => {
                     claims.infected_places.extend(names.last().map(|last| statement.span.to(last.span)));
+                }
+                Body::Claim(Claim::Data(recorded, formulas), _) => {
+                    let values = formulas.iter().filter_map(|formula| self.number(formula)).collect();
+                    claims.data.push(Recorded { values, ..recorded.clone() });
                 }
                 Body::Claim(Claim::Period(formula), _) => {
                     let period = self.lower(formula);

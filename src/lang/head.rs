@@ -10,7 +10,7 @@ use crate::{
     message,
 };
 
-pub(super) const KEYWORDS: [&str; 20] = [
+pub(super) const KEYWORDS: [&str; 22] = [
     "time",
     "infected",
     "at",
@@ -31,6 +31,8 @@ pub(super) const KEYWORDS: [&str; 20] = [
     "lyapunov",
     "period",
     "vary",
+    "free",
+    "data",
 ];
 
 #[derive(Clone, Debug)]

@@ -24,7 +24,7 @@ mod syntax;
 mod token;
 mod values;
 
-pub use claims::{Candidate, Claims, Condition, Inequality, Mark};
+pub use claims::{Candidate, Claims, Condition, Inequality, Mark, Recorded};
 pub use diagnostic::{Diagnostic, Fix, Severity};
 pub use entry::read_number;
 pub use model::{Clock, Event, Flow, Input, InputKind, Model, Named, TimeUnit, Timing, Written};

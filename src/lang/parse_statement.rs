@@ -1,12 +1,12 @@
 //! Parses the body of a statement whose head is known.
 
 use super::{
-    Diagnostic, END, START, TimeUnit, Timing,
+    Diagnostic, END, Recorded, START, TimeUnit, Timing,
     diagnostic::Diagnostics,
     head::{Head, Line, Name},
     parse_formula::{Parsed, Parser},
     scope::Scope,
-    syntax::{About, Body, Setting, Statement},
+    syntax::{About, Body, Claim, Setting, Statement},
     token::{Kind, Token},
 };
 use crate::{
@@ -35,6 +35,7 @@ impl Parser<'_> {
             Head::Keyword("at") => Body::Event(Timing::At(self.separated(Self::formula)?), self.changes()?),
             Head::Keyword("every") => Body::Event(self.repetition()?, self.changes()?),
             Head::Keyword("scenario") => self.scenario()?,
+            Head::Keyword("data") => self.data()?,
             Head::Keyword(keyword @ ("infection" | "transition" | "region" | "condition" | "lyapunov" | "period")) => {
                 self.claim(keyword)?
             }
@@ -157,6 +158,18 @@ impl Parser<'_> {
                 return Ok(about);
             }
         }
+    }
+
+    fn data(&mut self) -> Parsed<Body> {
+        let (start, first) = (self.previous, self.expect(Kind::Name, message!("data-form"))?.name(self.source));
+        let is_tie = matches!(first.as_str(), "new" | "cumulative") && self.scope.role(&first).is_none();
+        let observe = if is_tie { format!("{first}:{}", self.name()?.text) } else { first };
+        let label = if self.peek() == Some(Kind::Text) { self.localized()? } else { Localized::default() };
+        let date = self.accept_word("from").then(|| self.expect(Kind::Text, message!("data-form"))).transpose()?;
+        self.expect(Kind::Colon, message!("data-form"))?;
+        let recorded =
+            Recorded { observe, label, first_date: date.map(|token| token.text(self.source)), values: Vec::new() };
+        Ok(Body::Claim(Claim::Data(recorded, self.separated(Self::formula)?), start))
     }
 
     fn scenario(&mut self) -> Parsed<Body> {

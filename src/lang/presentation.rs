@@ -27,6 +27,9 @@ pub struct Presentation {
     /// The parameters that bifurcation diagrams and maps vary at first.
     #[serde(skip)]
     pub varied: Vec<String>,
+    /// The parameters, and the states whose initial values, a fit estimates at first.
+    #[serde(skip)]
+    pub free: Vec<String>,
     /// The series shown at first; all the states if empty.
     pub plot: Vec<String>,
     /// The axes of the phase plane at first.

@@ -109,6 +109,8 @@ fn formulas_of(body: &Body) -> Vec<&Formula> {
         Body::Claim(Claim::Lyapunov(_, _, function, hypothesis), _) => {
             [function].into_iter().chain(hypothesis).collect()
         }
-        Body::Names(..) | Body::Prose(..) | Body::About(..) | Body::Scenario(..) => Vec::new(),
+        Body::Claim(Claim::Data(..), _) | Body::Names(..) | Body::Prose(..) | Body::About(..) | Body::Scenario(..) => {
+            Vec::new()
+        }
     }
 }

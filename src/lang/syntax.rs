@@ -34,6 +34,8 @@ pub(super) enum Body {
 pub(super) enum Claim {
     Region(Formula),
     Period(Formula),
+    /// All but its values, and those.
+    Data(super::Recorded, Vec<Formula>),
     Condition(Localized, Formula),
     /// The label, whether it is for an endemic equilibrium, the function, and its hypothesis.
     Lyapunov(Localized, Option<bool>, Formula, Option<Formula>),

@@ -14,14 +14,18 @@ pub struct Harvest {
     pub key: u64,
     /// What each chore yielded. One that failed yielded nothing.
     pub yields: Vec<Option<Vec<u8>>>,
+    pub basis: Basis,
 }
+
+/// The conclusion of earlier work that this work builds on, with the key of that.
+pub type Basis = Option<(u64, Vec<u8>)>;
 
 /// What a request is to do about long work.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Errand {
     /// Write the sheet from what there is. Without anything, the first chore is done at once.
     Write(Harvest),
-    Chore(usize),
+    Chore(usize, Basis),
 }
 
 impl Default for Errand {
@@ -33,6 +37,7 @@ impl Default for Errand {
 pub(super) struct Gathered<T> {
     pub parts: Vec<Option<T>>,
     pub has_failures: bool,
+    pub is_complete: bool,
 }
 
 pub(super) struct Chores<'a> {
@@ -41,7 +46,25 @@ pub(super) struct Chores<'a> {
     pub fresh: &'a mut Harvest,
 }
 
+fn key_of(identity: &impl Serialize) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    encode(identity).hash(&mut hasher);
+    hasher.finish()
+}
+
 impl Chores<'_> {
+    /// Keeps the result of finished work for whatever is gathered next.
+    pub fn conclude(&mut self, identity: &impl Serialize, result: &impl Serialize) {
+        self.fresh.basis = Some((key_of(identity), encode(result)));
+    }
+
+    /// What was kept so, if it is of this work.
+    pub fn concluded<T: DeserializeOwned>(&mut self, identity: &impl Serialize) -> Option<T> {
+        let (Errand::Write(Harvest { basis, .. }) | Errand::Chore(_, basis)) = self.errand;
+        self.fresh.basis = basis.clone().filter(|(key, _)| *key == key_of(identity));
+        postcard::from_bytes(&self.fresh.basis.as_ref()?.1).ok()
+    }
+
     /// The results so far of the work that `identity` describes, or `None` if this request is only for a chore.
     pub fn gather<T: Serialize + DeserializeOwned>(
         &mut self,
@@ -49,16 +72,14 @@ impl Chores<'_> {
         count: usize,
         perform: &dyn Fn(usize) -> T,
     ) -> Option<Gathered<T>> {
-        let mut hasher = DefaultHasher::new();
-        encode(identity).hash(&mut hasher);
-        *self.fresh = Harvest { key: hasher.finish(), yields: vec![None; count] };
+        (self.fresh.key, self.fresh.yields) = (key_of(identity), vec![None; count]);
         let known = match self.errand {
             Errand::Write(known) if known.key == self.fresh.key => &known.yields,
             Errand::Write(_) => {
                 *self.fresh.yields.first_mut()? = Some(encode(&perform(0)));
                 &self.fresh.yields
             }
-            Errand::Chore(index) => {
+            Errand::Chore(index, _) => {
                 if let Some(slot) = self.fresh.yields.get_mut(*index) {
                     *slot = Some(encode(&perform(*index)));
                 }
@@ -67,7 +88,7 @@ impl Chores<'_> {
         };
         let parts: Vec<Option<T>> = known.iter().map(|bytes| postcard::from_bytes(bytes.as_ref()?).ok()).collect();
         let has_failures = parts.iter().zip(known).any(|(part, bytes)| part.is_none() && bytes.is_some());
-        Some(Gathered { parts, has_failures })
+        Some(Gathered { parts, has_failures, is_complete: known.iter().all(Option::is_some) })
     }
 }
 

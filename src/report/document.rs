@@ -86,11 +86,17 @@ pub enum Control {
 pub enum Action {
     /// Gives a setting of the scenario the control's value between `before` and `after`, and takes back `clears`.
     Set { key: &'static str, before: String, after: String, clears: &'static [&'static str] },
+    /// Lines of `KEY=VALUE`, with the control's value between the two texts. An empty value takes a setting back.
+    Assign { before: String, after: String },
     /// Removes statements from the model's text, and adds one, which ends with the control's value.
     Restate { cut: Vec<Span>, add: String },
 }
 
 impl Action {
+    pub fn assign(before: String, after: &str) -> Self {
+        Self::Assign { before, after: after.to_owned() }
+    }
+
     pub fn set(key: &'static str, value: impl ToString) -> Self {
         Self::Set { key, before: value.to_string(), after: String::new(), clears: &[] }
     }

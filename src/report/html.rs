@@ -41,6 +41,9 @@ fn attributes(action: &Action) -> String {
                 clears.join(" ")
             )
         }
+        Action::Assign { before, after } => {
+            format!("data-set=\"\" data-before={} data-after={}", quoted(before), quoted(after))
+        }
         Action::Restate { cut, add } => {
             let places: Vec<String> = cut.iter().map(|span| format!("{} {}", span.start, span.end)).collect();
             format!("data-add={} data-cut=\"{}\"", quoted(add), places.join(" "))

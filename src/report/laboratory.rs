@@ -29,6 +29,7 @@ pub enum Topic {
     Season,
     Orbits,
     Diagram,
+    Fit,
     Map { rivals: Vec<Rival> },
 }
 
@@ -93,6 +94,9 @@ impl Laboratory {
             Topic::Soundness => vec![writer.soundness()],
             Topic::Season => writer.season().into_iter().collect(),
             Topic::Orbits => vec![writer.orbits()],
+            Topic::Fit => {
+                writer.fit(&mut Chores { errand: &study.errand, fresh: &mut sheet.harvest }).unwrap_or_default()
+            }
             Topic::Diagram => {
                 writer.diagram(&mut Chores { errand: &study.errand, fresh: &mut sheet.harvest }).into_iter().collect()
             }

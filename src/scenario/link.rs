@@ -20,6 +20,8 @@ use crate::{
 };
 
 const VERSION: u32 = 1;
+/// No model can begin so.
+const FILE_HEAD: &str = "umbral scenario ";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Link {
@@ -33,11 +35,8 @@ pub struct Link {
 impl Link {
     /// The text that goes after the `#`.
     pub fn fragment(&self) -> String {
-        let mut scenario = self.scenario.clone();
-        scenario.setup.complete();
-        scenario.pinned.iter_mut().for_each(|pin| pin.setup.complete());
-        let json = serde_json::to_vec(&scenario).unwrap_or_default();
-        let packed = URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, 9));
+        let json = self.scenario.json();
+        let packed = URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(json.as_bytes(), 9));
         let language = self.language.map(|language| format!("&lang={}", language.code())).unwrap_or_default();
         format!("scenario={VERSION}.{packed}{language}{}", if self.embed { "&embed=1" } else { "" })
     }
@@ -111,21 +110,29 @@ fn switch(key: &str, value: &str) -> Result<bool, Message> {
     }
 }
 
+fn check_version(version: &str) -> Result<(), Message> {
+    match version.parse::<u32>() {
+        Ok(VERSION) => Ok(()),
+        Ok(later) if later > VERSION => Err(message!("link-from-later-release")),
+        _ => Err(message!("link-damaged")),
+    }
+}
+
 fn unpack(packed: &str) -> Result<Scenario, Message> {
     let damaged = || message!("link-damaged");
     let (version, text) = packed.split_once('.').ok_or_else(damaged)?;
-    match version.parse::<u32>() {
-        Ok(VERSION) => {}
-        Ok(later) if later > VERSION => return Err(message!("link-from-later-release")),
-        _ => return Err(damaged()),
-    }
+    check_version(version)?;
     // Mail wraps long lines, and a sentence's punctuation sticks to a link's end. The checksum still has the last word.
     let text = text.trim_end_matches(['.', ',', ';', ')', '>']).replace(char::is_whitespace, "");
     let compressed = URL_SAFE_NO_PAD.decode(text).map_err(|_| damaged())?;
     let json = decompress_to_vec_zlib_with_limit(&compressed, limits::LINK_BYTES)
         .map_err(|error| if error.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() })?;
-    serde_json::from_slice(&json)
-        .map_err(|error| if error.is_data() { message!("link-from-later-release") } else { damaged() })
+    from_json(&json)
+}
+
+fn from_json(json: &[u8]) -> Result<Scenario, Message> {
+    serde_json::from_slice(json)
+        .map_err(|error| if error.is_data() { message!("link-from-later-release") } else { message!("link-damaged") })
 }
 
 /// A model's own names come first, so that a setting added to the format later cannot change what a link means.
@@ -134,6 +141,30 @@ fn apply(scenario: &mut Scenario, model: &Model, key: &str, value: &str) -> Resu
 }
 
 impl Scenario {
+    fn json(&self) -> String {
+        let mut scenario = self.clone();
+        scenario.setup.complete();
+        scenario.pinned.iter_mut().for_each(|pin| pin.setup.complete());
+        serde_json::to_string(&scenario).unwrap_or_default()
+    }
+
+    /// The scenario as a file, for when its link is too long to send: a line with the version, and then the JSON.
+    pub fn file(&self) -> String {
+        format!("{FILE_HEAD}{VERSION}\n{}\n", self.json())
+    }
+
+    pub fn is_file(text: &str) -> bool {
+        text.trim_start().starts_with(FILE_HEAD)
+    }
+
+    pub fn from_file(text: &str) -> Result<Self, Message> {
+        let (head, json) = text.trim_start().split_once('\n').ok_or_else(|| message!("link-damaged"))?;
+        check_version(head.trim_start_matches(FILE_HEAD).trim())?;
+        let mut scenario = from_json(json.as_bytes())?;
+        scenario.settle()?;
+        Ok(scenario)
+    }
+
     /// Applies a setting of a link, other than a value of the model.
     pub fn set(&mut self, model: &Model, key: &str, value: &str) -> Result<(), Message> {
         match key {

@@ -82,11 +82,12 @@ pub struct Pin {
 }
 
 impl Scenario {
-    /// Opens another model at its first scenario. Only the runs that the user pinned stay.
+    /// Opens another model at its first scenario. Only the user's data and pinned runs stay.
     pub fn open(&mut self, source: ModelSource) -> Result<(), Message> {
         let setup = Setup::new(source);
         let model = setup.parse()?;
         let mut opened = Self { setup, pinned: self.own_pins(), ..Self::default() };
+        opened.options = self.options.only(&options::OF_DATA);
         opened.options.show(self.options.view());
         if let Some(first) = model.presentation.presets.first().filter(|preset| preset.values.is_empty()) {
             // A typed model may name an overlay that does not exist, and should open all the same.

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::link::bad_setting;
 use crate::{
-    analysis::{atlas::Quantity, orbits::MOST_LAPS},
-    message,
+    analysis::{atlas::Quantity, fit::Loss, orbits::MOST_LAPS},
+    limits, message,
     text::Message,
 };
 
@@ -42,6 +42,45 @@ pub const MAP: &str = "map";
 pub const ORBIT: &str = "orbit";
 /// How many periods of the forcing the orbits that are looked for take.
 pub const PERIODS: &str = "periods";
+/// These five are numbered, one of each to a series: the series, what it is tied to, and how it is converted.
+pub const DATA: &str = "data";
+pub const OBSERVE: &str = "observe";
+pub const CONVERT: &str = "convert";
+pub const DAYS: &str = "days";
+pub const AVERAGE: &str = "average";
+pub const CONVERSIONS: [&str; 4] = ["new", "cumulative", "active", "active-from-new"];
+/// What is estimated, as `beta,gamma=0..1`, or `none`; and which of that has one value for all periods.
+pub const FREE: &str = "free";
+pub const SHARED: &str = "shared";
+pub const LOSS: &str = "loss";
+/// Times of the data: the first and last that are fitted, and those at which a period begins.
+pub const FIT_FROM: &str = "fit-from";
+pub const FIT_UNTIL: &str = "fit-until";
+pub const BREAKS: &str = "breaks";
+/// How far a fit is projected, in the model's unit.
+pub const AHEAD: &str = "ahead";
+pub const PROFILE: &str = "profile";
+
+/// Those that mean the same under any model.
+pub const OF_DATA: [&str; 8] = [DATA, CONVERT, DAYS, AVERAGE, FIT_FROM, FIT_UNTIL, BREAKS, LOSS];
+pub const OF_FITS: [&str; 14] =
+    [DATA, OBSERVE, CONVERT, DAYS, AVERAGE, FREE, SHARED, LOSS, FIT_FROM, FIT_UNTIL, BREAKS, AHEAD, PROFILE, SCALE];
+
+/// What a control puts before the key of one of the model's values, and before a choice about the open case file.
+pub const VALUE: &str = "value.";
+pub const FILE: &str = "file.";
+
+pub fn numbered(key: &str, slot: usize) -> String {
+    format!("{key}-{slot}")
+}
+
+/// A key without its number, and whether it had one.
+fn stem(key: &str) -> (&str, bool) {
+    let is_slot = |(_, slot): &(&str, &str)| {
+        slot.len() == 1 && slot.parse().is_ok_and(|slot| (1..=limits::SERIES).contains(&slot))
+    };
+    key.rsplit_once('-').filter(is_slot).map_or((key, false), |(stem, _)| (stem, true))
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum View {
@@ -49,16 +88,18 @@ pub enum View {
     Simulate,
     Stability,
     Cycles,
+    Fit,
 }
 
 impl View {
-    pub const ALL: [Self; 3] = [Self::Simulate, Self::Stability, Self::Cycles];
+    pub const ALL: [Self; 4] = [Self::Simulate, Self::Stability, Self::Cycles, Self::Fit];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Simulate => "simulate",
             Self::Stability => "stability",
             Self::Cycles => "cycles",
+            Self::Fit => "fit",
         }
     }
 
@@ -67,6 +108,7 @@ impl View {
             Self::Simulate => message!("view-simulate"),
             Self::Stability => message!("view-stability"),
             Self::Cycles => message!("view-cycles"),
+            Self::Fit => message!("view-fit"),
         }
     }
 }
@@ -78,7 +120,21 @@ pub struct Options(BTreeMap<String, String>);
 /// Whether `value` will do for `key`; `None` if there is no such key.
 fn accepts(key: &str, value: &str) -> Option<bool> {
     let is_ordinal = value.parse::<usize>().is_ok_and(|number| number > 0);
+    let number = value.parse::<f64>().unwrap_or(f64::NAN);
+    if let (stem, true) = stem(key) {
+        return Some(match stem {
+            DATA | OBSERVE => true,
+            CONVERT => CONVERSIONS.contains(&value),
+            DAYS => number > 0.0,
+            AVERAGE => is_ordinal && number < 1000.0,
+            _ => return None,
+        });
+    }
     Some(match key {
+        LOSS => Loss::NAMED.iter().any(|(name, _)| *name == value),
+        AHEAD => (0.0..1e9).contains(&number),
+        PROFILE => value == "1",
+        FREE | SHARED | FIT_FROM | FIT_UNTIL | BREAKS => true,
         VIEW => View::ALL.iter().any(|view| view.name() == value),
         EQUILIBRIUM | AROUND | ORBIT => is_ordinal,
         PERIODS => value.parse().is_ok_and(|laps| (1..=MOST_LAPS).contains(&laps)),
@@ -130,7 +186,7 @@ impl Options {
     #[must_use]
     pub fn only(&self, keys: &[&str]) -> Self {
         let mut chosen = self.clone();
-        chosen.0.retain(|key, _| keys.contains(&key.as_str()));
+        chosen.0.retain(|key, _| keys.contains(&stem(key).0));
         chosen
     }
 

@@ -54,7 +54,7 @@ fn guessed_range(model: &Model, index: usize, defaults: &[f64], shares: &[usize]
 }
 
 /// The parameters that occur as `1 - p`, and so are shares.
-fn shares(model: &Model) -> Vec<usize> {
+pub fn shares(model: &Model) -> Vec<usize> {
     let share = |expr: Expr| match model.arena.node(expr) {
         Node::Binary(Binary::Subtract, Expr::ONE, taken) => match model.arena.node(taken) {
             Node::Symbol(Symbol::Constant(index)) => Some(index),

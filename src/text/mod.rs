@@ -1,11 +1,13 @@
 //! Words and numbers for people: messages as data, their translations, and number formats.
 
+mod calendar;
 mod decode;
 mod message;
 mod number;
 mod patch;
 mod translate;
 
+pub use calendar::Date;
 pub use decode::{decode, searchable};
 pub use message::{Argument, Count, Message};
 pub use number::{exact_number, plain_number, rounded_number, superscript};

@@ -5,6 +5,7 @@ use wasm_bindgen::{JsCast, closure::Closure};
 
 use super::{
     LANGUAGE, browser,
+    fit::fit,
     gallery::gallery,
     header::{embed_header, header},
     language,
@@ -27,7 +28,7 @@ pub fn App() -> impl IntoView {
     workspace.address.follow(workspace);
     follow_theme(workspace);
     listen_for_shortcuts(workspace);
-    accept_dropped_models(workspace);
+    accept_dropped_files(workspace);
     let shown_language = Memo::new(move |_| workspace.language.get().unwrap_or_else(browser::preferred_language));
     move || {
         LANGUAGE.set(shown_language.get());
@@ -77,6 +78,7 @@ fn views(workspace: Workspace, is_embedded: bool) -> AnyView {
         View::Simulate => untrack(|| simulate(is_embedded)),
         View::Stability => untrack(|| stability(workspace)),
         View::Cycles => untrack(|| cycles(workspace)),
+        View::Fit => untrack(|| fit(workspace)),
     };
     (tabs, shown).into_any()
 }
@@ -163,7 +165,7 @@ fn listen_for_shortcuts(workspace: Workspace) {
     });
 }
 
-fn accept_dropped_models(workspace: Workspace) {
+fn accept_dropped_files(workspace: Workspace) {
     let has_files =
         |event: &ev::DragEvent| event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0));
     window_event_listener(ev::dragover, move |event| {

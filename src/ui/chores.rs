@@ -107,9 +107,8 @@ impl Labour {
         while let Some(study) = self.study.get_untracked()
             && let Some((slot, index)) = self.ledger.try_update_value(next).flatten()
         {
-            ask_once(slot, Study { errand: Errand::Chore(index), ..study }, move |reply| {
-                self.take(key, index, reply.ok())
-            });
+            let errand = Errand::Chore(index, self.ledger.read_value().harvest.basis.clone());
+            ask_once(slot, Study { errand, ..study }, move |reply| self.take(key, index, reply.ok()));
         }
     }
 

@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     chart::{Theme, labels::Labels},
+    limits,
     scenario::Link,
     text::Language,
 };
@@ -53,19 +54,31 @@ pub fn header(workspace: Workspace) -> AnyView {
     .into_any()
 }
 
-/// Copies the link, or shows it where the clipboard is out of reach.
+/// Copies the link, or shows it where the clipboard is out of reach or the link is too long to send.
 fn share(workspace: Workspace) -> AnyView {
     let (is_copied, shows_link) = (RwSignal::new(false), RwSignal::new(false));
     let copy = move || {
         workspace.address.flush(workspace);
-        browser::copy(&address::url(&workspace.link()), move |succeeded| {
+        let link = address::url(&workspace.link());
+        if link.len() > limits::SENDABLE_LINK {
+            return shows_link.set(true);
+        }
+        browser::copy(&link, move |succeeded| {
             (if succeeded { is_copied } else { shows_link }).try_set(true);
             browser::after(2500, move || _ = is_copied.try_set(false));
         });
     };
     let link_box = move || {
         let select_all = |event: leptos::ev::FocusEvent| event_target::<web_sys::HtmlTextAreaElement>(&event).select();
-        view! { <textarea class="link" readonly autofocus aria-label=say!("share-link") on:focus=select_all>{address::url(&workspace.link())}</textarea> }.into_any()
+        let link = address::url(&workspace.link());
+        let offer = (link.len() > limits::SENDABLE_LINK).then(|| {
+            let save = button(say!("scenario-save"))
+                .icon(Icon::Download)
+                .class("button primary")
+                .on_click(move || workspace.save_scenario());
+            view! { <p class="notice warning">{say!("share-too-long", length = link.len() as f64)}</p> <p>{save}</p> }
+        });
+        view! { {offer} <textarea class="link" readonly autofocus aria-label=say!("share-link") on:focus=select_all>{link}</textarea> }.into_any()
     };
     view! {
         {button(say!("share-copy")).icon(Icon::Link).class("button primary compact").enabled(move || workspace.failure.read().is_none()).on_click(copy)}

@@ -17,6 +17,7 @@ mod controls;
 mod drafts;
 mod editor;
 mod equations;
+mod fit;
 mod gallery;
 mod gestures;
 mod header;

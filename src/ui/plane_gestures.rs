@@ -11,7 +11,6 @@ use crate::{
     chart::{Figure, Frame, interpolate},
     limits,
     report::Setter,
-    text::rounded_number,
 };
 
 /// `plane` has the axes and what is in view, if a point of it can start a run.
@@ -68,8 +67,9 @@ fn add_start(workspace: Workspace, axes: [SeriesId; 2], Bounds { x, y }: Bounds,
 pub fn crosshair(frame: RwSignal<Option<Frame>>, hovered: RwSignal<Option<Point>>) -> AnyView {
     let contents = move || {
         let point = hovered.get()?;
-        let [left, top] = frame.read().as_ref()?.to_pixel(point);
-        let [x, y] = point.map(|value| rounded_number(value, 4, language()));
+        let frame = frame.get()?;
+        let ([left, top], x, y) =
+            (frame.to_pixel(point), frame.x.reading(point[0], language()), frame.y.reading(point[1], language()));
         Some(view! {
             <div class="dot" style:left=format!("{left}px") style:top=format!("{top}px")></div>
             <div class="readout corner">{format!("({x}; {y})")}</div>

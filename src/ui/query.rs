@@ -12,7 +12,7 @@ use super::{
 use crate::{
     engine::{self, Job, Query, Request},
     lang::Model,
-    report::{Sheet, Study},
+    report::{Preview, Sheet, Study},
     text::Message,
 };
 
@@ -36,6 +36,15 @@ impl<Q: Query + Into<Request>> Question for Q {
 impl Question for Study {
     type Answer = Arc<Sheet>;
     const PROGRAM: Program = Program::Analyst;
+
+    fn encoded(self) -> Vec<u8> {
+        engine::encode(&self)
+    }
+}
+
+impl Question for Preview {
+    type Answer = Arc<Sheet>;
+    const PROGRAM: Program = Program::Reader;
 
     fn encoded(self) -> Vec<u8> {
         engine::encode(&self)

@@ -8,7 +8,10 @@ use super::{language, workspace::Workspace};
 use crate::{
     expr::Span,
     lang::{Model, read_number},
-    scenario::{ModelSource, PhaseOptions, Scenario, options::PLANE},
+    scenario::{
+        ModelSource, PhaseOptions, Scenario,
+        options::{FILE, PLANE, VALUE},
+    },
     text::{Message, plain_number},
 };
 
@@ -29,17 +32,38 @@ pub fn replace_keeping_focus(holder: &Element, markup: &str) {
 pub fn act(workspace: Workspace, model: &Model, event: &web_sys::Event) -> Option<()> {
     let control = event.target()?.dyn_into::<Element>().ok()?.closest(CONTROLS).ok()??;
     let is_button = control.tag_name() == "BUTTON";
-    if is_button != (event.type_() == "click") || **workspace.model.read_untracked() != *model {
+    // Places in a text mean nothing in another.
+    if is_button != (event.type_() == "click")
+        || (control.has_attribute("data-add") && **workspace.model.read_untracked() != *model)
+    {
         return None;
     }
     let typed = if is_button { String::new() } else { event_target_value(event) };
-    workspace.attempt(|scenario| change(scenario, model, &control, typed));
+    workspace.attempt(|scenario| change(workspace, scenario, &control, typed));
     Some(())
 }
 
-fn change(scenario: &mut Scenario, model: &Model, control: &Element, mut typed: String) -> Result<(), Message> {
+fn assign(workspace: Workspace, scenario: &mut Scenario, lines: &str) -> Result<(), Message> {
+    let model = workspace.model.get_untracked();
+    for (key, value) in lines.lines().filter_map(|line| line.split_once('=')) {
+        if let Some(name) = key.strip_prefix(VALUE) {
+            scenario.setup.set(&model, name, value)?;
+        } else if let Some(name) = key.strip_prefix(FILE) {
+            workspace.case_file.update(|file| {
+                file.iter_mut().for_each(|file| _ = file.choices.insert(name.to_owned(), value.to_owned()))
+            });
+        } else {
+            scenario.options.set(key, value)?;
+        }
+    }
+    model.prune(&mut scenario.setup.values);
+    Ok(())
+}
+
+fn change(workspace: Workspace, scenario: &mut Scenario, control: &Element, mut typed: String) -> Result<(), Message> {
+    let model = &*workspace.model.get_untracked();
     let read = |name: &str| control.get_attribute(name).unwrap_or_default();
-    if control.matches(".takes-number *") == Ok(true) {
+    if control.matches(".takes-number *") == Ok(true) && !typed.trim().is_empty() {
         typed = plain_number(read_number(&typed, language())?);
     }
     let Some(key) = control.get_attribute("data-set") else {
@@ -50,9 +74,13 @@ fn change(scenario: &mut Scenario, model: &Model, control: &Element, mut typed: 
         scenario.setup.model = source;
         return Ok(());
     };
+    let value = read("data-before") + typed.trim() + &read("data-after");
+    if key.is_empty() {
+        return assign(workspace, scenario, &value);
+    }
     if key == PLANE {
         scenario.phase = PhaseOptions::default();
     }
     read("data-clears").split_whitespace().try_for_each(|other| scenario.options.set(other, ""))?;
-    scenario.set(model, &key, &(read("data-before") + typed.trim() + &read("data-after")))
+    scenario.set(model, &key, &value)
 }

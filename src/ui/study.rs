@@ -51,7 +51,12 @@ fn card(workspace: Workspace, keys: &'static [&'static str], topic: fn(&Scenario
 }
 
 /// Its chores wait for those of the card `after`.
-fn long_card(workspace: Workspace, keys: &'static [&'static str], topic: Signal<Topic>, after: Option<Card>) -> Card {
+pub fn long_card(
+    workspace: Workspace,
+    keys: &'static [&'static str],
+    topic: Signal<Topic>,
+    after: Option<Card>,
+) -> Card {
     let study = Memo::new(move |_| Some(request(workspace, workspace.job.get(), keys, &|_| topic.get())));
     let waits = Memo::new(move |_| after.and_then(|card| card.1).is_some_and(Labour::is_working));
     let (labour, asked) = Labour::start(study, waits.into());
@@ -85,7 +90,7 @@ pub fn stability(workspace: Workspace) -> AnyView {
         set_if_changed(workspace.critical, present.map(|answered| answered.value.critical.clone()).unwrap_or_default());
     });
     on_cleanup(move || set_if_changed(workspace.critical, Vec::new()));
-    view_of(workspace, headline.0, cards)
+    view_of(workspace, Some(headline.0), cards)
 }
 
 pub fn cycles(workspace: Workspace) -> AnyView {
@@ -107,13 +112,10 @@ pub fn cycles(workspace: Workspace) -> AnyView {
         diagram,
         long_card(workspace, &[VARY, RANGE, VERSUS, VERSUS_RANGE, SHOW, MAP], map.into(), Some(diagram)),
     ];
-    view_of(workspace, headline, cards)
+    view_of(workspace, Some(headline), cards)
 }
 
-fn view_of(workspace: Workspace, headline: Asked<Arc<Sheet>>, cards: Vec<Card>) -> AnyView {
-    let topics = StoredValue::new([headline].into_iter().chain(cards.iter().map(|card| card.0)).collect::<Vec<_>>());
-    let is_busy = Signal::derive(move || topics.read_value().iter().any(|topic| topic.is_busy.get()));
-    let error = Memo::new(move |_| topics.read_value().iter().find_map(|topic| topic.error.get()));
+fn result_line(headline: Asked<Arc<Sheet>>) -> AnyView {
     let is_late = is_overdue(headline.is_busy.into());
     let line = move || {
         answer(headline)
@@ -121,6 +123,13 @@ fn view_of(workspace: Workspace, headline: Asked<Arc<Sheet>>, cards: Vec<Card>) 
             .filter(|_| !is_late.get())
             .map_or_else(|| say!("result-working"), |sheet| sheet.headline.clone())
     };
+    view! { <div class="results"><p class="outlook">{line}</p></div> }.into_any()
+}
+
+pub fn view_of(workspace: Workspace, headline: Option<Asked<Arc<Sheet>>>, cards: Vec<Card>) -> AnyView {
+    let topics = StoredValue::new(headline.into_iter().chain(cards.iter().map(|card| card.0)).collect::<Vec<_>>());
+    let is_busy = Signal::derive(move || topics.read_value().iter().any(|topic| topic.is_busy.get()));
+    let error = Memo::new(move |_| topics.read_value().iter().find_map(|topic| topic.error.get()));
     let card = |(asked, labour): Card| {
         let listener = move |event: web_sys::Event| {
             _ = asked.answer.get_untracked().and_then(|answered| act(workspace, &answered.model, &event))
@@ -141,8 +150,8 @@ fn view_of(workspace: Workspace, headline: Asked<Arc<Sheet>>, cards: Vec<Card>) 
         }
     };
     view! {
-        <div class="view" class:failed=move || headline.error.read().is_some() aria-busy=move || is_busy.get().to_string()>
-            <div class="results"><p class="outlook">{line}</p></div>
+        <div class="view" class:failed=move || headline.is_some_and(|headline| headline.error.read().is_some()) aria-busy=move || is_busy.get().to_string()>
+            {headline.map(result_line)}
             <div class="refusal" role="alert">{move || error.read().as_ref().map(failure)}</div>
             {cards.into_iter().map(card).collect_view()}
         </div>

@@ -18,16 +18,17 @@ const PATIENCE_MS: u64 = 400;
 extern "C" {
     /// Defined by `src/web/boot.ts`, which knows where the engine's files are.
     #[wasm_bindgen(catch, js_name = umbralStartWorker)]
-    fn start_worker(is_analyst: bool) -> Result<Worker, JsValue>;
+    fn start_worker(program: u8) -> Result<Worker, JsValue>;
 }
 
 pub type Reply = Result<Vec<u8>, Message>;
 
-/// The analyst's code is larger, and is loaded when it is first wanted.
+/// In the order of `src/web/boot.ts`. All but the engine are loaded when they are first wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Program {
     Engine,
     Analyst,
+    Reader,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -132,7 +133,7 @@ impl Pool {
         if idle.is_some() || running >= lanes() {
             return Ok(idle);
         }
-        let (id, worker) = (self.fresh_id(), start_worker(program == Program::Analyst)?);
+        let (id, worker) = (self.fresh_id(), start_worker(program as u8)?);
         let listener =
             Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| receive(id, &event.data())).into_js_value();
         worker.set_onmessage(Some(listener.unchecked_ref()));

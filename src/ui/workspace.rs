@@ -8,6 +8,7 @@ use super::{
     address::Address,
     browser,
     drafts::{self, Stamp},
+    fit::CaseFile,
     query::set_if_changed,
 };
 use crate::{
@@ -15,7 +16,7 @@ use crate::{
     engine::{Job, PackedModel},
     lang::{self, Model},
     limits, message,
-    scenario::{ModelSource, Pin, Scenario, Setup},
+    scenario::{ModelSource, Pin, Scenario, Setup, View},
     text::{self, Count, Language, Message},
 };
 
@@ -63,6 +64,7 @@ pub struct Workspace {
     pub shows_gallery: RwSignal<bool>,
     /// The values at which R0 is one, by the index of their input, while a view knows them.
     pub critical: RwSignal<Vec<(usize, f64)>>,
+    pub case_file: RwSignal<Option<CaseFile>>,
     pub history: RwSignal<History>,
     pub address: Address,
     /// The control last used, and when.
@@ -94,6 +96,7 @@ impl Workspace {
             complaint: RwSignal::new(None),
             shows_gallery: RwSignal::new(false),
             critical: RwSignal::default(),
+            case_file: RwSignal::new(None),
             history: RwSignal::default(),
             address: Address::new(),
             gesture: StoredValue::default(),
@@ -246,18 +249,38 @@ impl Workspace {
         self.address.replace_soon(self);
     }
 
+    /// A model, a scenario or case data.
     pub fn open_file(self, file: &web_sys::File) {
         self.shows_gallery.set(false);
-        if file.size() > limits::MODEL_FILE_BYTES as f64 {
-            return self
-                .complaint
-                .set(Some(message!("limit-model-size", kilobytes = Count(limits::MODEL_BYTES / 1000))));
+        let (name, is_fitting) = (file.name(), self.scenario.read_untracked().options.view() == View::Fit);
+        let extension = name.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
+        if ["csv", "tsv", "dat", "xlsx", "xlsm", "xls", "ods"].contains(&extension.as_str())
+            || (is_fitting && extension == "txt")
+        {
+            return self.open_data(file);
         }
-        let name = file.name();
+        let too_large = move || {
+            self.complaint.set(Some(message!("limit-model-size", kilobytes = Count(limits::MODEL_BYTES / 1000))))
+        };
+        if file.size() > limits::LINK_BYTES as f64 {
+            return too_large();
+        }
         browser::read_file(file, move |bytes| match bytes.as_deref().and_then(text::decode) {
+            Some(text) if Scenario::is_file(&text) => {
+                self.attempt(|scenario| Scenario::from_file(&text).map(|opened| *scenario = opened))
+            }
+            Some(text) if text.len() > limits::MODEL_FILE_BYTES => too_large(),
             Some(text) => self.open(ModelSource::Text(text), None),
             None => self.complaint.set(Some(message!("file-not-text", path = name))),
         });
+    }
+
+    pub fn save_scenario(self) {
+        browser::download(
+            &format!("{}-scenario.umbral", self.file_stem()),
+            "text/plain",
+            &self.scenario.read_untracked().file(),
+        );
     }
 
     /// A name for files saved from this scenario, without its extension.

@@ -1,8 +1,15 @@
 // Starts the page. The engine is fetched and compiled once, alongside the page's own module, and every worker is
-// handed the compiled module. The analyst is fetched when its first worker is wanted.
+// handed the compiled module. The analyst and the reader are fetched when they are first wanted.
 
 /** The hashed names of the site's files, which the build writes in. */
-declare const FILES: { page: string; pageCode: string; engine: Program; analyst: Program; font: string };
+declare const FILES: {
+  page: string;
+  pageCode: string;
+  engine: Program;
+  analyst: Program;
+  reader: Program;
+  font: string;
+};
 
 interface Program {
   script: string;
@@ -35,8 +42,8 @@ function compiled(program: Program): Promise<WebAssembly.Module> {
   return module;
 }
 
-function startWorker(isAnalyst: boolean): Worker {
-  const program = isAnalyst ? FILES.analyst : FILES.engine;
+function startWorker(kind: number): Worker {
+  const program = [FILES.engine, FILES.analyst, FILES.reader][kind];
   const worker = new Worker(located(program.script));
   compiled(program).then(
     (module) => worker.postMessage(module),

@@ -28,8 +28,10 @@ fn figure_in(parts: &[Part]) -> Option<Figure> {
 fn finished(study: &Study) -> Figure {
     let mut harvest = Laboratory::default().answer(study).unwrap().harvest;
     for chore in (1..harvest.yields.len()).rev() {
-        let done =
-            Laboratory::default().answer(&Study { errand: Errand::Chore(chore), ..study.clone() }).unwrap().harvest;
+        let done = Laboratory::default()
+            .answer(&Study { errand: Errand::Chore(chore, None), ..study.clone() })
+            .unwrap()
+            .harvest;
         assert_eq!(done.key, harvest.key);
         harvest.yields[chore].clone_from(&done.yields[chore]);
     }

@@ -95,6 +95,11 @@ def backward_bifurcation(t: float, i: float) -> list[float]:
     return [2.5 * i * (1 - i) - i - 2 * i / (1 + 10 * i)]
 
 
+def boarding_school(t: float, s: float, i: float, r: float) -> list[float]:
+    infections, gamma = s * i / 763, 0.5
+    return [-infections, infections - gamma * i, gamma * i]
+
+
 MODELS = [
     Model("si", 80, {"S": 999, "I": 1}, ["I"], si),
     Model("sirs-closed", 500, {"S": 999, "I": 1, "R": 0}, ["I"], sirs_closed),
@@ -120,6 +125,7 @@ MODELS = [
         [Switch(35, sir_with_contacts_cut_by(0.7)), Switch(95, sir_with_contacts_cut_by(0))],
     ),
     Model("backward-bifurcation", 50, {"I": 0.1}, ["I"], backward_bifurcation),
+    Model("boarding-school", 13, {"S": 760, "I": 3, "R": 0}, ["I"], boarding_school),
 ]
 
 

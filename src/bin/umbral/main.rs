@@ -3,6 +3,9 @@
 mod analyze;
 mod branch;
 mod console;
+mod data;
+mod files;
+mod fit;
 mod model_argument;
 mod orbit;
 
@@ -53,6 +56,10 @@ enum Command {
     Orbit(orbit::FindOrbit),
     /// Follows equilibria and orbits through a range of one parameter, and prints their bifurcations
     Branch(branch::Branch),
+    /// Prints one series of a case file as CSV, oldest first
+    Data(data::Data),
+    /// Fits a model to series of a case file, and says how well the data determine the result
+    Fit(Box<fit::Fit>),
     /// Prints a link that opens the scenario in the page
     Link {
         #[command(flatten)]
@@ -76,6 +83,8 @@ fn main() -> ExitCode {
         Command::Analyze(analyze) => analyze.run(&console),
         Command::Orbit(orbit) => orbit.run(&console),
         Command::Branch(branch) => branch.run(&console),
+        Command::Data(data) => data.run(&console),
+        Command::Fit(fit) => fit.run(&console),
         Command::Link { model, site } => link(&console, &model, site.as_deref(), lang),
     })
 }

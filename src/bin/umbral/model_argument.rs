@@ -1,10 +1,6 @@
 //! The `MODEL` of a command, with the options that change its values.
 
-use std::{
-    fs::File,
-    io::{self, Read},
-    path::Path,
-};
+use std::path::Path;
 
 use clap::Args;
 use umbral::{
@@ -14,11 +10,14 @@ use umbral::{
     text::{self, Count, Message},
 };
 
-use crate::console::{Console, Failure};
+use crate::{
+    console::{Console, Failure},
+    files,
+};
 
 #[derive(Args)]
 pub struct ModelArgument {
-    /// A catalogue name, a model file (`-` for standard input) or a link
+    /// A catalogue name, a model or scenario file (`-` for standard input) or a link
     model: String,
     /// Sets a parameter or an initial value, as in `beta=0.2` or `I(0)=5`; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
@@ -49,7 +48,14 @@ impl ModelArgument {
             }
             Link::read(&self.model)?
         } else {
-            Link { scenario: Scenario { setup: Setup::new(self.source()?), ..Scenario::default() }, ..Link::default() }
+            let scenario = match self.source()? {
+                ModelSource::Text(text) if Scenario::is_file(&text) => Scenario::from_file(&text)?,
+                ModelSource::Text(text) if text.len() > limits::MODEL_BYTES => {
+                    return Err(message!("limit-model-size", kilobytes = Count(limits::MODEL_BYTES / 1000)).into());
+                }
+                source => Scenario { setup: Setup::new(source), ..Scenario::default() },
+            };
+            Link { scenario, ..Link::default() }
         };
         let setup = &mut link.scenario.setup;
         let source = setup.model.text()?;
@@ -87,15 +93,8 @@ impl ModelArgument {
     }
 
     fn read_file(&self) -> Result<String, Message> {
-        let unreadable = |error: io::Error| message!("file-unreadable", path = &self.model, reason = error.to_string());
-        let file: Box<dyn Read> = if self.model == "-" {
-            Box::new(io::stdin())
-        } else {
-            Box::new(File::open(&self.model).map_err(unreadable)?)
-        };
-        let mut bytes = Vec::new();
-        file.take(limits::MODEL_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-        if bytes.len() > limits::MODEL_FILE_BYTES {
+        let bytes = files::read(&self.model, limits::LINK_BYTES)?;
+        if bytes.len() > limits::LINK_BYTES {
             return Err(message!("limit-model-size", kilobytes = Count(limits::MODEL_BYTES / 1000)));
         }
         text::decode(&bytes).ok_or_else(|| message!("file-not-text", path = &self.model))

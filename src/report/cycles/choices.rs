@@ -25,16 +25,34 @@ pub fn read_range(text: &str) -> Result<[f64; 2], Message> {
 }
 
 impl Writer<'_> {
-    /// The parameters in the order in which they would be varied: those that the model names, the amplitude of its
-    /// forcing, the first in its new infections, and the largest in the other terms of its infected.
-    fn parameters_by_interest(&self) -> Vec<usize> {
+    /// Each parameter once: the first in the new infections, the largest in the other terms of the infected, and the rest.
+    pub(in crate::report) fn leading_parameters(&self) -> Vec<usize> {
         let (model, simulator) = (self.case.model, &self.case.analyst.simulator);
-        let (count, defaults) = (model.parameters().len(), model.unchecked_values(&Overrides::new()));
+        let (count, defaults) = (model.parameters().len(), model.unchecked_values(&Overrides::new()).constants);
         let used_in = |is_new: bool| {
             let terms = simulator.infection.terms.iter().filter(|term| (term.role == Role::NewInfection) == is_new);
             let used = simulator.arena.symbols(&terms.map(|term| term.expr).collect::<Vec<_>>());
-            (0..count).filter(move |&index| used.contains(&Symbol::Constant(index)))
+            (0..count).filter(|&index| used.contains(&Symbol::Constant(index))).collect::<Vec<_>>()
         };
+        // The size of the population may come first, and is no rate.
+        let people: f64 = defaults[count..defaults.len() - 2].iter().sum();
+        let is_size = |index: &usize| people > 20.0 && (0.9..1.1).contains(&(defaults[*index] / people));
+        let first = used_in(true).into_iter().find(|index| !is_size(index));
+        let second = used_in(false)
+            .into_iter()
+            .filter(|index| Some(*index) != first && !is_size(index))
+            .max_by(|&a, &b| defaults[a].total_cmp(&defaults[b]));
+        first
+            .into_iter()
+            .chain(second)
+            .chain((0..count).filter(|&index| ![first, second].contains(&Some(index))))
+            .collect()
+    }
+
+    /// The order in which parameters would be varied: those that the model names, the amplitude of its forcing, and the rest.
+    fn parameters_by_interest(&self) -> Vec<usize> {
+        let model = self.case.model;
+        let (count, defaults) = (model.parameters().len(), model.unchecked_values(&Overrides::new()));
         let is_amplitude = |&index: &usize| {
             let mut values = defaults.clone();
             values.constants[index] = 0.0;
@@ -49,16 +67,9 @@ impl Writer<'_> {
         let mut order: Vec<usize> = named.collect();
         if order.is_empty() && count <= 40 && self.case.analyst.at(defaults.clone()).pace == Pace::Recurring {
             // A mean rate of zero also ends the forcing, and is written before its amplitude.
-            order.extend(
-                (0..count)
-                    .filter(is_amplitude)
-                    .min_by(|&a, &b| (defaults.constants[a] > 1.0).cmp(&(defaults.constants[b] > 1.0)).then(b.cmp(&a))),
-            );
+            order.extend((0..count).rev().filter(is_amplitude).min_by_key(|&index| defaults.constants[index] > 1.0));
         }
-        order.extend(used_in(true).next());
-        order.extend(used_in(false).max_by(|&a, &b| defaults.constants[a].total_cmp(&defaults.constants[b])));
-        order.extend(0..count);
-        order
+        [order, self.leading_parameters()].concat()
     }
 
     /// The first `count` varied parameters, or fewer if the model has no more, and what was wrong with the choices.
@@ -101,7 +112,7 @@ impl Writer<'_> {
         chosen.into_iter().chain(self.case.by_interest()).find(|state| self.case.kept.contains(state)).unwrap_or(0)
     }
 
-    pub(super) fn state_title(&self, state: usize) -> String {
+    pub(in crate::report) fn state_title(&self, state: usize) -> String {
         self.labels().series(&SeriesId::value(self.case.name(state)))
     }
 

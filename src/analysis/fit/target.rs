@@ -1,0 +1,126 @@
+//! What a series is tied to: `I`, `new:I`, `cumulative:theta*E` and the like.
+
+use std::rc::Rc;
+
+use crate::{
+    analysis::{analyst::Analyst, written::change_of},
+    expr::{Arena, Expr, Formula, Node, Symbol},
+    lang::{self, Model, Severity},
+    message,
+    text::Message,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tie {
+    Level,
+    /// A rate, added up over each reporting interval.
+    New,
+    /// A rate, added up from the first datum on.
+    Cumulative,
+}
+
+#[derive(Clone, Debug)]
+pub struct Target {
+    pub tie: Tie,
+    /// The level, or the rate.
+    pub(super) expr: Expr,
+    /// The same for all the targets of a fit.
+    pub(super) arena: Rc<Arena>,
+    pub formula: Option<Formula>,
+    /// Whether it is a level of the infected, which falls as they recover.
+    pub is_prevalence: bool,
+}
+
+impl Tie {
+    pub const PREFIXES: [(&'static str, Self); 3] =
+        [("new:", Self::New), ("cumulative:", Self::Cumulative), ("", Self::Level)];
+
+    /// The tie that a text begins with, and the rest of the text.
+    pub fn of(text: &str) -> (Self, &str) {
+        let split = |(prefix, tie): (&str, Self)| Some((tie, text.trim().strip_prefix(prefix)?.trim()));
+        Self::PREFIXES.into_iter().find_map(split).unwrap_or((Self::Level, text))
+    }
+}
+
+/// `model` with a derived quantity for each of `texts`, which the model language then reads.
+pub fn with_observed(model: &Model, texts: &[&str]) -> Result<Model, Message> {
+    let (mut source, mut parsed) = (model.source.clone(), None);
+    for (place, text) in texts.iter().enumerate() {
+        let (_, formula) = Tie::of(text);
+        let refusal = |reason: Message| message!("observe-wrong", text = *text, reason = reason);
+        if formula.is_empty() || formula.contains([';', '\n', '\r', '#', '"']) {
+            return Err(refusal(message!("observe-one-formula")));
+        }
+        // With the time in it, even a number is not a parameter.
+        source = format!("{source}\nobserved_series_{place} = 0*t + {formula}");
+        let first_error = |found: Vec<lang::Diagnostic>| {
+            found.into_iter().find(|found| found.severity == Severity::Error).map(|error| error.message)
+        };
+        parsed = Some(
+            lang::parse(&source)
+                .map_err(|found| refusal(first_error(found).unwrap_or_else(|| message!("observe-one-formula"))))?,
+        );
+    }
+    Ok(parsed.unwrap_or_else(|| model.clone()))
+}
+
+impl Analyst {
+    /// The model must come from [`with_observed`] for the same texts.
+    pub fn targets(&self, texts: &[&str]) -> Vec<Target> {
+        let (simulator, mut arena) = (&self.simulator, self.arena.clone());
+        let (model, incidences) = (&simulator.model, simulator.infection.incidences(&mut arena));
+        let mut resolve = |(place, text): (usize, &&str)| {
+            let name = format!("observed_series_{place}");
+            let written =
+                model.derived.iter().find(|derived| derived.name == name).map_or(Expr::ZERO, |derived| derived.expr);
+            let is_state = |arena: &Arena, term: Expr| matches!(arena.node(term), Node::Symbol(Symbol::State(_)));
+            let is_head_count = arena.terms(written).into_iter().all(|term| is_state(&arena, term));
+            let (tie, states) = (Tie::of(text).0, arena.states(&[written]));
+            let expr = match tie {
+                Tie::Level => written,
+                // Those who are infected into the compartments, or else who enter them. A plain growth curve just grows.
+                _ if is_head_count => {
+                    let infections =
+                        incidences.iter().filter(|(state, _)| states.contains(state)).map(|(_, rate)| *rate);
+                    let inflows = simulator.flows.iter().filter(|flow| {
+                        flow.to.is_some_and(|to| states.contains(&to))
+                            && flow.from.is_none_or(|from| !states.contains(&from))
+                    });
+
+                    match (arena.sum(infections), arena.sum(inflows.map(|flow| flow.rate))) {
+                        (_, inflow)
+                            if (simulator.infection.infected.is_empty() && model.states.len() == 1)
+                                || inflow == Expr::ZERO =>
+                        {
+                            change_of(&mut arena, model, written)
+                        }
+                        (Expr::ZERO, inflow) => inflow,
+                        (infections, _) => infections,
+                    }
+                }
+                _ => written,
+            };
+            let is_prevalence = tie == Tie::Level
+                && !states.is_empty()
+                && states.iter().all(|state| simulator.infection.infected.contains(state));
+            (tie, expr, is_prevalence)
+        };
+        let resolved: Vec<_> = texts.iter().enumerate().map(&mut resolve).collect();
+        let arena = Rc::new(arena);
+        let formula = |expr: Expr| {
+            let is_own = |name: &&Formula| name.names().iter().all(|name| !name.starts_with("observed_series_"));
+            arena.formula(expr, &|part| match arena.node(part) {
+                Node::Symbol(symbol) => model.symbol_formula(symbol),
+                _ => model.abbreviation(part).filter(is_own).cloned(),
+            })
+        };
+        let target = |(tie, expr, is_prevalence)| Target {
+            tie,
+            expr,
+            arena: Rc::clone(&arena),
+            formula: formula(expr),
+            is_prevalence,
+        };
+        resolved.into_iter().map(target).collect()
+    }
+}

@@ -1,0 +1,117 @@
+//! `umbral data`, and the options by which it and `umbral fit` read a file.
+
+use std::fmt::Write;
+
+use clap::Args;
+use umbral::{
+    analysis::Notice,
+    data::{self, Order, Reading, Series, Weeks},
+    limits, message,
+    text::{Message, plain_number},
+};
+
+use crate::{
+    console::{Console, Failure},
+    files,
+};
+
+#[derive(Args)]
+pub struct DataFile {
+    /// Keeps the rows that have this value in this column; may be repeated
+    #[arg(long = "where", value_name = "COLUMN=VALUE")]
+    filters: Vec<String>,
+    /// The sheet of a workbook [default: the first with a table]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The column that has the time
+    #[arg(long, value_name = "COLUMN")]
+    time: Option<String>,
+    /// The order of day, month and year, where the dates do not show it
+    #[arg(long, value_parser = Order::NAMED.map(|(name, _)| name))]
+    dates: Option<String>,
+    /// The decimal mark, where the numbers do not show it
+    #[arg(long, value_parser = ["point", "comma"])]
+    decimal: Option<String>,
+    /// What a dash or a dot in place of a number means
+    #[arg(long, value_parser = ["missing", "zero"], default_value = "missing")]
+    dashes: String,
+    /// Whether numbered weeks start on Sunday (`epi`) or on Monday (`iso`)
+    #[arg(long, value_parser = Weeks::NAMED.map(|(name, _)| name))]
+    weeks: Option<String>,
+    /// The year of the first date, where the file gives none
+    #[arg(long, value_parser = clap::value_parser!(i64).range(1500..2200))]
+    year: Option<i64>,
+}
+
+#[derive(Args)]
+pub struct Data {
+    /// A CSV, TSV or xlsx file, or `-` for standard input
+    file: String,
+    #[command(flatten)]
+    reading: DataFile,
+    /// A column's header, or a row's label where dates run across; `#` counts the rows
+    #[arg(long, value_name = "NAME")]
+    series: Option<String>,
+}
+
+/// A question about the file, with the option that answers it.
+fn with_remedy(reason: Message) -> Message {
+    let option = match reason.key.as_ref() {
+        "data-order-ambiguous" => "--dates dmy`, `--dates mdy`, `--dates ymd",
+        "data-number-ambiguous" => "--decimal point`, `--decimal comma",
+        "data-year-missing" => "--year",
+        _ => return reason,
+    };
+    message!("data-remedy", reason = reason, option = option)
+}
+
+impl DataFile {
+    /// One series for each name, with what was assumed in reading them told on standard error.
+    pub fn read(&self, file: &str, names: &[Option<&str>], console: &Console) -> Result<Vec<Series>, Failure> {
+        let filter = |text: &String| {
+            let (column, value) = text.split_once('=').ok_or_else(|| message!("where-form", text = text))?;
+            Ok((column.to_owned(), value.to_owned()))
+        };
+        let mut reading = Reading {
+            sheet: self.sheet.clone(),
+            time: self.time.clone(),
+            series: names.first().copied().flatten().map(String::from),
+            filters: self.filters.iter().map(filter).collect::<Result<_, Message>>()?,
+            order: Order::NAMED
+                .into_iter()
+                .find(|(name, _)| self.dates.as_deref() == Some(name))
+                .map(|(_, order)| order),
+            decimal_mark: self.decimal.as_deref().map(|name| if name == "comma" { ',' } else { '.' }),
+            dashes_are_zero: self.dashes == "zero",
+            weeks: Weeks::NAMED
+                .into_iter()
+                .find(|(name, _)| self.weeks.as_deref() == Some(name))
+                .map(|(_, weeks)| weeks),
+            year: self.year,
+        };
+        let opened = data::open(&files::read(file, limits::DATA_BYTES)?, &reading)?;
+        let (mut all, mut told): (Vec<Series>, Vec<Notice>) = (Vec::new(), Vec::new());
+        for name in names {
+            reading.series = name.map(String::from);
+            let mut extracted = opened.series(&reading).map_err(with_remedy)?;
+            extracted.notices.retain(|notice| told.iter().all(|known| known.message != notice.message));
+            console.report(&extracted.notices)?;
+            told.append(&mut extracted.notices);
+            all.push(extracted.series);
+        }
+        Ok(all)
+    }
+}
+
+impl Data {
+    pub fn run(&self, console: &Console) -> Result<(), Failure> {
+        let series = self.reading.read(&self.file, &[self.series.as_deref()], console)?.remove(0);
+        let (unit, mut text) = (series.natural_unit().0, String::from("t,label,value\n"));
+        for &(time, value) in &series.points {
+            let (elapsed, value) =
+                (plain_number((time - series.points[0].0) / unit), value.map(plain_number).unwrap_or_default());
+            let _ = writeln!(text, "{elapsed},{},{value}", series.clock.label(time));
+        }
+        console.print(&text)
+    }
+}

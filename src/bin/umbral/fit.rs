@@ -1,0 +1,135 @@
+//! `umbral fit`.
+
+use clap::Args;
+use umbral::{
+    analysis::{Level, analyst::Analyst, fit::Loss},
+    limits, message,
+    report::{Writer, plain_text},
+    scenario::options::{
+        AVERAGE, BREAKS, CONVERSIONS, CONVERT, DATA, DAYS, FIT_FROM, FIT_UNTIL, FREE, LOSS, OBSERVE, Options, PROFILE,
+        SHARED, numbered,
+    },
+    text::Count,
+};
+
+use crate::{
+    console::{Console, Failure},
+    data::DataFile,
+    model_argument::ModelArgument,
+};
+
+#[derive(Args)]
+pub struct Fit {
+    #[command(flatten)]
+    model: ModelArgument,
+    /// A CSV, TSV or xlsx file [default: the data that the model or the link has]
+    #[arg(requires = "observe")]
+    file: Option<String>,
+    #[command(flatten)]
+    reading: DataFile,
+    /// Ties a series of the file to an expression of the model: `I=in_bed`, `new:I=cases` or `cumulative:I=total`;
+    /// may be repeated
+    #[arg(long, value_name = "EXPR=SERIES", requires = "file", num_args = 1..)]
+    observe: Vec<String>,
+    /// What to estimate, as in `beta,gamma=0..1,I(0)`; may be repeated
+    #[arg(long, value_name = "A,B[=LOW..HIGH]")]
+    free: Vec<String>,
+    /// The first time of the data to fit, which becomes the start of the run
+    #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
+    from: Option<String>,
+    /// The last time of the data to fit
+    #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
+    until: Option<String>,
+    /// The times at which the free parameters take new values, parted by commas
+    #[arg(long, value_name = "LABELS")]
+    breaks: Option<String>,
+    /// The free parameters that keep one value through all the periods
+    #[arg(long, value_name = "A,B")]
+    shared: Option<String>,
+    /// How a misfit is scored [default: squares]
+    #[arg(long, value_parser = Loss::NAMED.map(|(name, _)| name))]
+    loss: Option<String>,
+    /// Turns each series into new, cumulative or active cases first; `active` is from a cumulative count
+    #[arg(long, value_parser = CONVERSIONS)]
+    convert: Option<String>,
+    /// For how many days a case is active [default: 14]
+    #[arg(long, value_name = "N")]
+    days: Option<String>,
+    /// Takes a centred moving average over so many reports
+    #[arg(long, value_name = "N")]
+    average: Option<String>,
+    /// Adds the profile likelihood of each estimate
+    #[arg(long)]
+    profile: bool,
+    /// Prints JSON, in full precision
+    #[arg(long)]
+    json: bool,
+}
+
+impl Fit {
+    fn load_data(&self, file: &str, options: &mut Options, console: &Console) -> Result<(), Failure> {
+        if self.observe.len() > limits::SERIES {
+            return Err(message!("observe-too-many", most = Count(limits::SERIES)).into());
+        }
+        // The sign may be part of a comparison in the expression.
+        let split = |text: &'_ String| {
+            let is_lone = |&(at, _): &(usize, &str)| {
+                !text[..at].ends_with(['<', '>', '=', '!']) && !text[at + 1..].starts_with('=')
+            };
+            text.match_indices('=').find(is_lone).map(|(at, _)| at).ok_or_else(|| message!("observe-form", text = text))
+        };
+        let pairs: Vec<(&str, &str)> = self
+            .observe
+            .iter()
+            .map(|text| split(text).map(|at| (&text[..at], &text[at + 1..])))
+            .collect::<Result<_, _>>()?;
+        let all = self.reading.read(file, &pairs.iter().map(|pair| Some(pair.1)).collect::<Vec<_>>(), console)?;
+        for slot in 1..=limits::SERIES {
+            options.set(
+                &numbered(DATA, slot),
+                &all.get(slot - 1).map(|series| series.packed()).transpose()?.unwrap_or_default(),
+            )?;
+            options.set(&numbered(OBSERVE, slot), pairs.get(slot - 1).map_or("", |pair| pair.0))?;
+        }
+        Ok(())
+    }
+
+    pub fn run(&self, console: &Console) -> Result<(), Failure> {
+        let mut scenario = self.model.load(console)?.scenario;
+        let options = &mut scenario.options;
+        self.file.as_ref().map_or(Ok(()), |file| self.load_data(file, options, console))?;
+        let (free, profile) =
+            (Some(self.free.join(",")).filter(|list| !list.is_empty()), self.profile.then(|| "1".to_owned()));
+        let whole = [
+            (FREE, &free),
+            (FIT_FROM, &self.from),
+            (FIT_UNTIL, &self.until),
+            (BREAKS, &self.breaks),
+            (SHARED, &self.shared),
+            (LOSS, &self.loss),
+            (PROFILE, &profile),
+        ];
+        let each = |slot: usize| {
+            [(CONVERT, &self.convert), (DAYS, &self.days), (AVERAGE, &self.average)]
+                .map(|(key, value)| (numbered(key, slot), value))
+        };
+        for (key, value) in
+            whole.map(|(key, value)| (key.to_owned(), value)).into_iter().chain((1..=limits::SERIES).flat_map(each))
+        {
+            value.as_ref().map_or(Ok(()), |value| options.set(&key, value))?;
+        }
+        let analyst = Analyst::new(scenario.setup.parse()?);
+        let case = analyst.at(analyst.simulator.model.values(&scenario.setup.values)?);
+        let writer = Writer { case: &case, options: &scenario.options, language: console.language, is_live: false };
+        let text = writer.fitting(|fitting| {
+            let searched = fitting.search();
+            fitting.doubts(&searched).iter().for_each(|doubt| console.say(Level::Warning, doubt));
+            Ok(if self.json {
+                format!("{:#}\n", fitting.json(&searched)?)
+            } else {
+                plain_text(&[fitting.in_words(&searched)?], console.language)
+            })
+        })?;
+        console.print(&text)
+    }
+}

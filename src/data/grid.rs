@@ -1,0 +1,89 @@
+//! Cells as trimmed text, all in one string, since a file may have millions.
+
+use crate::{
+    limits, message,
+    text::{Count, Message},
+};
+
+#[derive(Default)]
+pub(super) struct Grid {
+    text: String,
+    /// Where each cell ends in the text.
+    ends: Vec<u32>,
+    /// For each row that is not empty, where its cells end among them all, and its number in the file.
+    rows: Vec<(u32, u32)>,
+}
+
+impl Grid {
+    pub fn push_cell(&mut self, cell: &str) {
+        let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
+        let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
+        if cell.is_ascii() {
+            self.text.push_str(cell)
+        } else {
+            self.text.extend(cell.chars().map(narrow))
+        }
+        self.ends.push(self.text.len() as u32);
+    }
+
+    /// Ends a row without its trailing blanks, and drops it if that is all that it has.
+    pub fn end_row(&mut self, number: usize) -> Result<(), Message> {
+        let first = self.first_cell(self.rows.len());
+        while self.ends.len() > first && self.start(self.ends.len() - 1) == self.text.len() {
+            self.ends.pop();
+        }
+        if self.ends.len() > first {
+            self.rows.push((self.ends.len() as u32, number as u32));
+        }
+        if self.text.len() + self.ends.len() > 3 * limits::DATA_BYTES {
+            return Err(super::too_large());
+        }
+        // The header and the notes do not count.
+        (self.rows.len() <= limits::DATA_ROWS + 100)
+            .then_some(())
+            .ok_or_else(|| message!("limit-data-rows", most = Count(limits::DATA_ROWS)))
+    }
+
+    fn start(&self, cell: usize) -> usize {
+        cell.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
+    }
+
+    fn first_cell(&self, row: usize) -> usize {
+        row.checked_sub(1).map_or(0, |before| self.rows[before].0 as usize)
+    }
+
+    pub fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn width(&self, row: usize) -> usize {
+        self.rows[row].0 as usize - self.first_cell(row)
+    }
+
+    /// Its number in the file, from one.
+    pub fn line(&self, row: usize) -> Count {
+        Count(self.rows[row].1 as usize)
+    }
+
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        let cell = self.first_cell(row) + column;
+        if column < self.width(row) { &self.text[self.start(cell)..self.ends[cell] as usize] } else { "" }
+    }
+
+    pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> {
+        (0..self.width(row)).map(move |column| self.cell(row, column))
+    }
+
+    pub fn is_comment(&self, row: usize) -> bool {
+        let first = self.cell(row, 0);
+        (first.starts_with('#') && first != "#" && !first.starts_with("#N/"))
+            || first.starts_with("//")
+            || first.starts_with("% ")
+    }
+}
+
+/// At most about `most` of `rows`: the first ones, and the rest evenly.
+pub(super) fn sampled(rows: &[usize], most: usize) -> Vec<usize> {
+    let (first, rest) = rows.split_at(rows.len().min(most / 2));
+    first.iter().chain(rest.iter().step_by(rest.len().div_ceil(most / 2).max(1))).copied().collect()
+}

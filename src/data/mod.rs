@@ -1,0 +1,114 @@
+//! Case files, as agencies publish them, to series. `docs/data.md` gives the shapes that are read.
+//!
+//! Bytes become a grid of texts, the grid a [`Table`] with a header and a time for each datum, and the table a
+//! [`Series`]. What was assumed on the way is said in notices, and what could be read two ways is refused.
+
+mod convert;
+mod delimited;
+mod extract;
+mod grid;
+mod layout;
+mod number;
+mod series;
+mod stamp;
+mod timeline;
+mod totals;
+mod weeks;
+mod words;
+mod workbook;
+
+pub use convert::{Conversion, Datum};
+pub use extract::Extracted;
+pub use layout::{Column, Table};
+pub use series::{Clock, Series, only_rises};
+pub use stamp::Order;
+pub use weeks::Weeks;
+
+use crate::{
+    analysis::{Level, Notice},
+    limits, message,
+    text::{Count, Message},
+};
+
+/// What a person has said about a file. Whatever is absent is worked out, or asked about.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    pub sheet: Option<String>,
+    /// The column that has the time.
+    pub time: Option<String>,
+    /// A column's header, or a row's label where dates run across.
+    pub series: Option<String>,
+    /// Columns, each with the value that a row must have there.
+    pub filters: Vec<(String, String)>,
+    pub order: Option<Order>,
+    pub decimal_mark: Option<char>,
+    pub dashes_are_zero: bool,
+    pub weeks: Option<Weeks>,
+    /// That of the first date, where the file gives none.
+    pub year: Option<i64>,
+}
+
+pub struct Opened {
+    /// Empty for a text file.
+    pub sheets: Vec<String>,
+    pub sheet: usize,
+    pub table: Result<Table, Message>,
+}
+
+fn note(message: Message) -> Notice {
+    Notice { level: Level::Note, message, time: None }
+}
+
+fn warning(message: Message) -> Notice {
+    Notice { level: Level::Warning, message, time: None }
+}
+
+pub fn too_large() -> Message {
+    message!("limit-data-size", megabytes = Count(limits::DATA_BYTES / 1_000_000))
+}
+
+/// Of a workbook, the chosen sheet or else the first that has a table with dates.
+pub fn open(bytes: &[u8], reading: &Reading) -> Result<Opened, Message> {
+    if bytes.len() > limits::DATA_BYTES {
+        return Err(too_large());
+    }
+    let Some(mut book) = workbook::Workbook::open(bytes)? else {
+        if let Some(name) = &reading.sheet {
+            return Err(message!("data-no-sheets", name = name));
+        }
+        return Ok(Opened { sheets: Vec::new(), sheet: 0, table: Table::of(delimited::read(bytes)?, reading) });
+    };
+    let sheets = book.names();
+    let mut table = |sheet: usize| Table::of(book.grid(&sheets[sheet])?, reading);
+    if let Some(name) = &reading.sheet {
+        let sheet = words::find(name, &sheets)
+            .ok_or_else(|| message!("data-sheet-unknown", name = name, known = words::listed(&sheets)))?;
+        return Ok(Opened { table: table(sheet), sheets, sheet });
+    }
+    let mut best: Option<(u8, usize, Result<Table, Message>)> = None;
+    for sheet in 0..sheets.len().min(30) {
+        let found = table(sheet);
+        let merit =
+            found.as_ref().map_or(0, |found| 1 + u8::from(found.has_time()) + 2 * u8::from(found.has_series(reading)));
+        if best.as_ref().is_none_or(|known| merit > known.0) {
+            best = Some((merit, sheet, found));
+        }
+        if merit == 4 {
+            break;
+        }
+    }
+    let (_, sheet, table) = best.ok_or_else(|| message!("data-empty"))?;
+    Ok(Opened { sheets, sheet, table })
+}
+
+impl Opened {
+    pub fn series(&self, reading: &Reading) -> Result<Extracted, Message> {
+        let mut extracted = self.table.as_ref().map_err(Message::clone)?.extract(reading)?;
+        if self.sheets.len() > 1 && reading.sheet.is_none() {
+            let chosen =
+                message!("data-sheet-chosen", name = &self.sheets[self.sheet], known = words::listed(&self.sheets));
+            extracted.notices.insert(0, note(chosen));
+        }
+        Ok(extracted)
+    }
+}

@@ -1,0 +1,192 @@
+//! The figures of a fit, with the data's own dates along them.
+
+use super::Fitting;
+use crate::{
+    analysis::{
+        contour::Point,
+        fit::{Fit, Loss, Tie, Walk},
+    },
+    chart::{Axis, Dash, Figure, Ink, Layer, Marker, Stroke},
+    data::Clock,
+    message,
+    report::{Block, Key},
+    scenario::options::{AHEAD, SCALE},
+    text::Message,
+};
+
+const CURVE: Ink = Ink::Series(1);
+const PRESENT: Ink = Ink::Series(0);
+const POINTS: usize = 200;
+
+fn dots(points: Vec<Point>, is_fitted: bool) -> Layer {
+    let size = if points.len() > 120 { 1.8 } else { 3.0 };
+    match is_fitted {
+        true => Layer::Dots(points, Marker::Disc(size), Stroke::new(Ink::Text, 1.0)),
+        false => Layer::Dots(points, Marker::Ring(size), Stroke::new(Ink::Muted, 1.0)),
+    }
+}
+
+impl Fitting<'_> {
+    fn last_time(&self) -> f64 {
+        self.problem.data().map(|(_, datum)| datum.time).fold(self.problem.case.values.start(), f64::max)
+    }
+
+    /// The time to which the fit is projected: a quarter as far again, unless another is chosen.
+    fn horizon(&self) -> f64 {
+        let chosen = self.writer.options.get(AHEAD).and_then(|text| text.parse::<f64>().ok());
+        self.last_time() + chosen.unwrap_or_else(|| (self.last_time() - self.problem.case.values.start()) / 4.0)
+    }
+
+    fn time_axis(&self, end: f64) -> Axis {
+        let start = self.problem.case.values.start();
+        let range = [start - 0.01 * (end - start), end + 0.01 * (end - start)].map(|time| self.calendar.in_data(time));
+        match &self.calendar.clock {
+            Clock::Dates => Axis::dates(range),
+            Clock::Numbers(None) => Axis::linear(range, self.writer.labels().time_axis()),
+            Clock::Numbers(Some(unit)) => Axis::linear(range, self.writer.say(unit.label())),
+        }
+    }
+
+    fn key(&self, shape: &'static str, ink: Ink, label: Message) -> Key {
+        Key { shape, ink, label: self.writer.say(label) }
+    }
+
+    fn placed(&self, times: impl IntoIterator<Item = f64>, values: impl IntoIterator<Item = f64>) -> Vec<Point> {
+        times.into_iter().zip(values).map(|(time, value)| [self.calendar.in_data(time), value]).collect()
+    }
+
+    fn break_lines(&self) -> Layer {
+        Layer::Verticals(
+            self.problem.breaks.iter().map(|&time| self.calendar.in_data(time)).collect(),
+            Stroke::new(Ink::Muted, 1.0),
+        )
+    }
+
+    fn series_figure(&self, fit: Option<&Fit<'_>>, series: usize) -> Block {
+        let (track, problem, end) = (&self.tracks[series], self.problem, self.horizon());
+        let (x, is_log) = (self.time_axis(end), self.writer.options.get(SCALE) == Some("log"));
+        let points = |is_fitted: bool| {
+            let own = track.data.iter().filter(|datum| {
+                self.calendar.holds(datum) == is_fitted && (0.0..=1.0).contains(&x.fraction(datum.time))
+            });
+            own.map(|datum| [datum.time, datum.value]).collect::<Vec<Point>>()
+        };
+        let [fitted, others] = [true, false].map(points);
+        let mut levels: Vec<f64> = fitted.iter().chain(&others).map(|point| point[1]).collect();
+        let (least, most) = (
+            levels.iter().copied().filter(|level| *level > 0.0).fold(f64::MAX, f64::min),
+            levels.iter().map(|level| level.abs()).fold(0.0, f64::max),
+        );
+        let (mut layers, mut keys) =
+            (vec![self.break_lines()], vec![self.key("disc", Ink::Text, message!("key-data"))]);
+        keys.extend((!others.is_empty()).then(|| self.key("ring", Ink::Muted, message!("key-left-out"))));
+        let even = problem.even_data(series, end, POINTS);
+        let is_applied = fit.is_some_and(|fit| {
+            fit.best.estimates.iter().zip(problem.start()).all(|(a, b)| (a - b).abs() <= 1e-4 * a.abs())
+        });
+        if let Some(projection) = fit.and_then(|fit| fit.projection(series, end, POINTS)) {
+            for (band, opacity) in projection.bands.iter().zip([0.25, 0.12]) {
+                let edge = |side: usize| {
+                    self.placed(projection.times.iter().copied(), band.iter().map(move |ends| ends[side]))
+                };
+                layers.push(Layer::Area(
+                    edge(0).into_iter().chain(edge(1).into_iter().rev()).collect(),
+                    Stroke::new(CURVE, 1.0).faded(opacity),
+                ));
+            }
+            // A wide band may leave the chart, so that the data stay readable.
+            levels.extend(
+                projection.bands[1]
+                    .iter()
+                    .flatten()
+                    .chain(&projection.values)
+                    .map(|level| level.clamp(-2.5 * most, 2.5 * most))
+                    .filter(|level| !is_log || *level > 0.3 * least),
+            );
+            layers.push(Layer::Line(self.placed(projection.times, projection.values), Stroke::new(CURVE, 2.25)));
+            keys.extend([
+                self.key("line", CURVE, message!("key-fit")),
+                self.key("patch shade-2", CURVE, message!("key-band")),
+                self.key("patch shade-1", CURVE, message!("key-data-band")),
+            ]);
+        }
+        if let Some(present) = problem.predict(&problem.start(), &even, false, 1e-7).filter(|_| !is_applied) {
+            layers.push(Layer::Line(
+                self.placed(even.iter().map(|(_, datum)| datum.time), present.values),
+                Stroke::new(PRESENT, 1.5).dashed(Dash::Dashed),
+            ));
+            keys.push(self.key("dashes", PRESENT, message!("key-sliders")));
+        }
+        layers.extend([dots(others, false), dots(fitted, true)]);
+        Block::figure(
+            "fitted",
+            String::new(),
+            Figure { x, y: Axis::around(levels.into_iter(), is_log, track.series.name.clone()), layers },
+            keys,
+        )
+    }
+
+    /// The increase of a running total, which for the logistic curve is Hubbert's.
+    fn increase_figure(&self, fit: &Fit<'_>, series: usize) -> Option<Block> {
+        let (problem, end) = (self.problem, self.horizon());
+        let one = &problem.observed[series];
+        let from = if one.target.tie == Tie::Cumulative { one.anchor?.time } else { problem.case.values.start() };
+        let curve = fit.increase(series, &fit.best.estimates, [from, end], POINTS)?;
+        let curve = self.placed(curve.iter().map(|point| point[0]), curve.iter().map(|point| point[1]));
+        let steps = one.data.windows(2).filter(|pair| pair[1].time > pair[0].time);
+        let points = self.placed(
+            steps.clone().map(|pair| pair[0].time.midpoint(pair[1].time)),
+            steps.map(|pair| (pair[1].value - pair[0].value) / (pair[1].time - pair[0].time)),
+        );
+        let most = points.iter().map(|point| point[1]).fold(0.0, f64::max);
+        let y = Axis::around(
+            points.iter().chain(&curve).map(|point| point[1].min(2.5 * most)),
+            false,
+            self.writer.labels().new_cases(),
+        );
+        let layers = vec![self.break_lines(), Layer::Line(curve, Stroke::new(CURVE, 2.25)), dots(points, true)];
+        Some(Block::figure("increase", String::new(), Figure { x: self.time_axis(end), y, layers }, Vec::new()))
+    }
+
+    pub(super) fn figures(&self, fit: Option<&Fit<'_>>) -> Vec<Block> {
+        let row = |series: usize| {
+            let increase =
+                fit.filter(|fit| fit.is_growth_curve(series)).and_then(|fit| self.increase_figure(fit, series));
+            Block::Columns(
+                [self.series_figure(fit, series)].into_iter().chain(increase).map(|figure| vec![figure]).collect(),
+            )
+        };
+        (0..self.tracks.len()).map(row).collect()
+    }
+
+    pub(super) fn residual_figure(&self, fit: &Fit<'_>, series: usize) -> Block {
+        let points = self.placed(
+            self.problem.observed[series].data.iter().map(|datum| datum.time),
+            fit.residuals(series).iter().copied(),
+        );
+        let title = self.writer.say(match self.problem.loss {
+            Loss::Squares => message!("residual-plain"),
+            Loss::LogSquares => message!("residual-log"),
+            Loss::Poisson | Loss::NegativeBinomial => message!("residual-pearson"),
+        });
+        let y = Axis::around(points.iter().flat_map(|point| [point[1], -point[1]]), false, title);
+        let figure =
+            Figure { x: self.time_axis(self.last_time()), y, layers: vec![self.break_lines(), dots(points, true)] };
+        Block::figure("residual", self.tracks[series].series.name.clone(), figure, Vec::new())
+    }
+
+    pub(super) fn profile_figure(&self, fit: &Fit<'_>, unknown: usize, walks: &[Walk]) -> Block {
+        let (points, edge) = (fit.profile(unknown, walks), fit.quantile * fit.quantile);
+        let [low, high] = [points[0][0], points[points.len() - 1][0]];
+        let x = match low > 0.0 && high > 30.0 * low {
+            true => Axis::logarithmic([0.9 * low, 1.1 * high], self.name(unknown)),
+            false => Axis::linear([low - 0.03 * (high - low), high + 0.03 * (high - low)], self.name(unknown)),
+        };
+        let stroke = Stroke::new(CURVE, 2.0);
+        let level =
+            Layer::Line(x.range().map(|end| [end, edge]).to_vec(), Stroke::new(Ink::Muted, 1.25).dashed(Dash::Dashed));
+        let layers = vec![level, Layer::Line(points.clone(), stroke), Layer::Dots(points, Marker::Disc(2.5), stroke)];
+        let y = Axis::linear([-0.05 * edge, 1.6 * edge], self.writer.say(message!("profile-axis")));
+        Block::figure("profile", String::new(), Figure { x, y, layers }, Vec::new())
+    }
+}

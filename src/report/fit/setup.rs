@@ -1,0 +1,222 @@
+//! The card in which a fit is set up.
+
+use super::plan::{DEFAULT_DAYS, Track};
+use crate::{
+    analysis::fit::{Loss, Tie, Unknown},
+    expr::Shape,
+    lang::InputKind,
+    limits, message,
+    report::{Action, Block, Cell, Control, Math, Section, Writer},
+    scenario::options::{
+        AHEAD, AVERAGE, BREAKS, CONVERT, DATA, DAYS, FIT_FROM, FIT_UNTIL, FREE, LOSS, OBSERVE, SCALE, SHARED, numbered,
+    },
+    text::{Count, Message, exact_number, plain_number},
+};
+
+/// The lines that take a series out of the scenario.
+pub(in crate::report) fn removal(slot: usize) -> String {
+    [DATA, OBSERVE, CONVERT, DAYS, AVERAGE].map(|key| format!("{}=\n", numbered(key, slot))).concat()
+}
+
+impl Writer<'_> {
+    fn field(&self, label: Message, key: &str, default: &str, is_number: bool) -> Control {
+        let text = self.options.get(key).unwrap_or(default);
+        let text = text
+            .parse()
+            .ok()
+            .filter(|_| is_number)
+            .map_or_else(|| text.to_owned(), |number| exact_number(number, 6, self.language));
+        Control::Field(self.cell(label), text, is_number, Action::assign(format!("{key}="), ""))
+    }
+
+    fn menu(&self, label: Message, choices: Vec<(&str, Message)>, chosen: &str, action: Action) -> Control {
+        let choices = choices.into_iter().map(|(value, text)| (value.to_owned(), self.say(text))).collect();
+        Control::Menu(self.say(label), choices, chosen.to_owned(), action)
+    }
+
+    fn track_controls(&self, track: &Track) -> Vec<Block> {
+        let (key, (tie, formula)) = (|key: &str| numbered(key, track.slot), Tie::of(&track.observe));
+        let prefix = Tie::PREFIXES.into_iter().find(|(_, own)| *own == tie).map_or("", |(prefix, _)| prefix);
+        let ties = vec![
+            ("", message!("tie-level")),
+            ("new:", message!("tie-new")),
+            ("cumulative:", message!("tie-cumulative")),
+        ];
+        let conversions = vec![
+            ("", message!("convert-none")),
+            ("new", message!("convert-to-new")),
+            ("cumulative", message!("convert-to-cumulative")),
+            ("active", message!("convert-to-active")),
+            ("active-from-new", message!("convert-new-to-active")),
+        ];
+        let conversion = self.numbered(CONVERT, track.slot).unwrap_or_default();
+        // Another kind of series calls for another tie.
+        let convert = Action::assign(format!("{}=\n{}=", key(OBSERVE), key(CONVERT)), "");
+        let mut preparation = vec![self.menu(message!("convert"), conversions, conversion, convert)];
+        preparation.extend(
+            conversion
+                .starts_with("active")
+                .then(|| self.field(message!("convert-days"), &key(DAYS), &plain_number(DEFAULT_DAYS), true)),
+        );
+        preparation.push(self.field(message!("convert-average"), &key(AVERAGE), "1", true));
+        let remove =
+            Control::Button(self.cell(message!("series-remove")), None, Action::assign(removal(track.slot), ""));
+        preparation.extend(self.numbered(DATA, track.slot).map(|_| remove));
+        let tying = vec![
+            self.menu(message!("tie"), ties, prefix, Action::assign(format!("{}=", key(OBSERVE)), formula)),
+            Control::Field(
+                self.cell(message!("tie-formula")),
+                formula.to_owned(),
+                false,
+                Action::assign(format!("{}={prefix}", key(OBSERVE)), ""),
+            ),
+        ];
+        let known = track.series.known();
+        let [first, last] = [known.first(), known.last()]
+            .map(|end| end.map(|end| track.series.clock.label(end[0])).unwrap_or_default());
+        let heading = self.say(message!(
+            "series-heading",
+            name = &track.series.name,
+            count = Count(known.len()),
+            first = first,
+            last = last
+        ));
+        let mut blocks = vec![
+            Block::Heading(heading),
+            Block::Controls(String::new(), preparation),
+            Block::Controls(String::new(), tying),
+        ];
+        blocks.extend(track.remarks.iter().map(|notice| Block::Notice(notice.level, self.say(notice.message.clone()))));
+        blocks
+    }
+
+    fn input_name(&self, input: usize) -> Cell {
+        let input = &self.case.model.inputs[input];
+        let name = input.name().to_owned();
+        Cell::Math(Math::Formula(
+            if input.kind == InputKind::Initial { Shape::Initial(name) } else { Shape::Name(name) }.into(),
+        ))
+    }
+
+    fn free_item(&self, Unknown { input, bounds, .. }: &Unknown) -> String {
+        let key = &self.case.model.inputs[*input].key;
+        if *bounds == self.natural_bounds(*input) {
+            key.clone()
+        } else {
+            format!("{key}={}..{}", plain_number(bounds[0]), plain_number(bounds[1]))
+        }
+    }
+
+    fn free_controls(&self) -> Vec<Block> {
+        let (free, shared) = (self.free().unwrap_or_default(), self.shared().unwrap_or_default());
+        let items: Vec<String> = free.iter().map(|unknown| self.free_item(unknown)).collect();
+        let toggle = |input: usize| {
+            let (mut items, place) = (items.clone(), free.iter().position(|unknown| unknown.input == input));
+            match place {
+                Some(place) => _ = items.remove(place),
+                None => items.push(self.case.model.inputs[input].key.clone()),
+            }
+            Control::Button(
+                self.input_name(input),
+                Some(place.is_some()),
+                Action::set(FREE, if items.is_empty() { "none".to_owned() } else { items.join(",") }),
+            )
+        };
+        let bounds = |(place, unknown): (usize, &Unknown)| {
+            let (key, [low, high]) = (&self.case.model.inputs[unknown.input].key, unknown.bounds.map(plain_number));
+            let before =
+                format!("{FREE}={}{key}=", items[..place].iter().map(|item| format!("{item},")).collect::<String>());
+            let after: String = items[place + 1..].iter().map(|item| format!(",{item}")).collect();
+            let end = |label: Message, bound: f64, action: Action| {
+                let text = if bound.is_finite() { exact_number(bound, 8, self.language) } else { String::new() };
+                Cell::Controls(vec![Control::Field(self.cell(label), text, true, action)], String::new())
+            };
+            let mut row = vec![
+                self.input_name(unknown.input),
+                end(
+                    message!("choose-from"),
+                    unknown.bounds[0],
+                    Action::assign(before.clone(), &format!("..{high}{after}")),
+                ),
+                end(message!("choose-to"), unknown.bounds[1], Action::assign(format!("{before}{low}.."), &after)),
+            ];
+            if self.options.get(BREAKS).is_some() && unknown.input < self.case.model.parameters().len() {
+                let is_shared = shared.contains(&unknown.input);
+                let others = shared
+                    .iter()
+                    .copied()
+                    .filter(|&other| other != unknown.input)
+                    .chain((!is_shared).then_some(unknown.input));
+                let list: Vec<&str> = others.map(|other| &self.case.model.inputs[other].key[..]).collect();
+                row.push(Cell::Controls(
+                    vec![Control::Button(
+                        self.cell(message!("free-shared")),
+                        Some(is_shared),
+                        Action::set(SHARED, list.join(",")),
+                    )],
+                    String::new(),
+                ));
+            }
+            row
+        };
+        vec![
+            Block::Heading(self.say(message!("free-title"))),
+            Block::Controls(String::new(), (0..self.case.model.inputs.len() - 2).map(toggle).collect()),
+            Block::Table(Vec::new(), free.iter().enumerate().map(bounds).collect()),
+            self.hint(message!("free-hint")),
+        ]
+    }
+
+    pub(super) fn fit_setup(&self, tracks: &[Track]) -> Section {
+        let mut blocks: Vec<Block> = tracks.iter().flat_map(|track| self.track_controls(track)).collect();
+        if tracks.is_empty() {
+            let all = Action::assign((1..=limits::SERIES).map(removal).collect(), "");
+            blocks.push(Block::Controls(
+                String::new(),
+                vec![Control::Button(self.cell(message!("series-remove")), None, all)],
+            ));
+        }
+        blocks.push(self.hint(message!("tie-hint")));
+        blocks.extend(self.free_controls());
+        let name = |loss: Loss| match loss {
+            Loss::Squares => message!("loss-squares"),
+            Loss::LogSquares => message!("loss-log"),
+            Loss::Poisson => message!("loss-poisson"),
+            Loss::NegativeBinomial => message!("loss-negative-binomial"),
+        };
+        let losses = Loss::NAMED.into_iter().map(|(key, loss)| (key, name(loss))).collect();
+        let is_log = self.options.get(SCALE) == Some("log");
+        let example = tracks
+            .first()
+            .and_then(|track| Some(track.series.clock.label(track.data.get(track.data.len() / 2)?.time)))
+            .unwrap_or_default();
+        let unit = Some(self.labels().time_unit())
+            .filter(|unit| !unit.is_empty())
+            .unwrap_or_else(|| self.say(message!("ahead-units")));
+        blocks.extend([
+            Block::Heading(self.say(message!("method-title"))),
+            Block::Controls(
+                String::new(),
+                vec![
+                    self.menu(message!("loss"), losses, self.loss().0, Action::set(LOSS, "")),
+                    self.field(message!("ahead", unit = unit), AHEAD, "", true),
+                    Control::Button(
+                        self.cell(message!("choose-log")),
+                        Some(is_log),
+                        Action::set(SCALE, if is_log { "" } else { "log" }),
+                    ),
+                ],
+            ),
+            Block::Controls(
+                String::new(),
+                vec![
+                    self.field(message!("window-from"), FIT_FROM, "", false),
+                    self.field(message!("window-until"), FIT_UNTIL, "", false),
+                ],
+            ),
+            Block::Controls(String::new(), vec![self.field(message!("breaks"), BREAKS, "", false)]),
+            self.hint(message!("window-hint", example = example)),
+        ]);
+        self.section("fit-setup", message!("setup-title"), blocks)
+    }
+}
