@@ -3,7 +3,9 @@
 mod branches;
 mod catalogue;
 mod command;
+mod data;
 mod equilibria;
+mod fit;
 mod infection;
 mod language;
 mod links;

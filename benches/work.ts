@@ -1,0 +1,52 @@
+// Times a card's long work, from the change that starts it to its first picture and to its end.
+
+import type { Page } from "@playwright/test";
+
+import { whenQuiet } from "./host.ts";
+import { quantile } from "./slider.ts";
+
+const REPEATS = 5;
+
+/** Runs in the page: types into a box, and watches the card's first canvas. */
+function rework([card, box, text]: readonly [string, string, string]): Promise<[number, number]> {
+  const input = [...document.querySelectorAll<HTMLInputElement>(box)].pop()!;
+  const start = performance.now();
+  input.value = text;
+  ["input", "change"].forEach((type) => input.dispatchEvent(new Event(type, { bubbles: true })));
+  return new Promise((resolve) => {
+    let first: number | undefined;
+    const observer = new MutationObserver(() => {
+      const now = performance.now() - start;
+      first ??= now;
+      if (document.querySelector(`${card} [data-working]`)) return;
+      observer.disconnect();
+      resolve([first, now]);
+    });
+    observer.observe(document.querySelector(`${card} canvas`)!, { attributeFilter: ["data-painted"] });
+  });
+}
+
+export async function idle(page: Page, card: string): Promise<void> {
+  await page.locator(`${card} canvas[data-painted]`).first().waitFor();
+  await page.waitForFunction(() => !document.querySelector('[aria-busy="true"], [data-working]'), null, { timeout: 0 });
+}
+
+/** The medians of several rounds, in each of which the number in the last `box` grows a little. */
+export async function timeWork(page: Page, card: string, box: string): Promise<Record<string, number>> {
+  await page.evaluate("globalThis.__name = (named) => named");
+  const [times, stolen] = await whenQuiet(async () => {
+    const times: [number, number][] = [];
+    for (let round = 0; round < REPEATS; round += 1) {
+      await idle(page, card);
+      const value = Number((await page.locator(box).last().inputValue()).replace(/\s/g, ""));
+      times.push(await page.evaluate(rework, [card, box, String(value * 1.001)] as const));
+    }
+    return times;
+  });
+  const median = (which: number): number =>
+    quantile(
+      times.map((pair) => pair[which]),
+      0.5,
+    );
+  return { "first picture, ms": median(0), "finished, ms": median(1), "% stolen": stolen };
+}
