@@ -13,7 +13,7 @@ use super::{
     gestures::{Drag, Gesture, Pointers, hover, moved_view},
     language,
     query::set_if_changed,
-    widgets::{Icon, icon_button},
+    widgets::{Icon, icon_button, live},
     workspace::Workspace,
 };
 use crate::{
@@ -193,7 +193,7 @@ impl ChartView {
                 on:keydown=on_key
             >
                 <canvas node_ref=canvas aria-hidden="true"></canvas>
-                {band}
+                {live(band)}
                 {overlay}
             </div>
         }

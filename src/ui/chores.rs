@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::{
     browser,
     query::{Asked, ask, ask_once, set_if_changed},
-    widgets::button,
+    widgets::{button, live},
     workers::{self, Program, Slot},
 };
 use crate::report::{Errand, Harvest, Sheet, Study};
@@ -153,7 +153,7 @@ impl Labour {
         view! {
             <div class="progress" class:finished=move || !is_unfinished.get() data-working=move || self.is_working().then_some("")>
                 <progress aria-label=say!("work-progress") value=move || self.progress.get()[0] max=move || self.progress.get()[1].max(1)></progress>
-                {move || button(label()).class("chip").on_click(toggle)}
+                {live(move || button(label()).class("chip").on_click(toggle))}
             </div>
         }
         .into_any()

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::{
     language, number,
     number_box::number_box,
-    widgets::{Icon, icon_button, math},
+    widgets::{Icon, icon_button, live, math},
     workspace::Workspace,
 };
 use crate::{
@@ -109,7 +109,7 @@ fn control(workspace: Workspace, model: &Model, index: usize, slider: Slider, va
                 <span class="meaning">{meaning} " " <span class="unit">{unit}</span></span>
             </div>
             {track}
-            {move || critical.get().into_iter().map(notch).collect_view()}
+            {live(move || critical.get().into_iter().map(notch).collect_view())}
             {restore}
             {number_box(label, value.into(), Callback::new(set))}
         </div>

@@ -5,7 +5,7 @@ use leptos::{html, prelude::*};
 
 use super::{
     browser, language,
-    widgets::{Icon, button, file_button, sentence},
+    widgets::{Icon, button, file_button, live, sentence},
     workspace::Workspace,
 };
 use crate::{
@@ -63,7 +63,7 @@ pub fn editor(workspace: Workspace) -> AnyView {
             <div class="editor-tools">
                 {file_button(say!("file-open"), ".umbral,.txt,text/plain", move |file| workspace.open_file(file))}
                 {button(say!("file-save")).icon(Icon::Download).on_click(save)}
-                <span class="hint">{move || workspace.broken_text.read().is_some().then(|| say!("editor-last-good"))}</span>
+                <span class="hint">{live(move || workspace.broken_text.read().is_some().then(|| say!("editor-last-good")))}</span>
             </div>
             <div class="editor-scroll">
                 <div class="source">
@@ -82,7 +82,7 @@ pub fn editor(workspace: Workspace) -> AnyView {
                 </div>
                 {syntax_help()}
             </div>
-            <ul class="problems" id="problems" aria-live="polite">{move || diagnostics.read().iter().map(problem).collect_view()}</ul>
+            <ul class="problems" id="problems" aria-live="polite">{live(move || diagnostics.read().iter().map(problem).collect_view())}</ul>
         </div>
     }
     .into_any()

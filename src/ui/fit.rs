@@ -9,7 +9,7 @@ use super::{
     browser, language,
     query::ask,
     study::{long_card, view_of},
-    widgets::{Icon, button, file_button},
+    widgets::{Icon, button, file_button, live},
     workspace::Workspace,
 };
 use crate::{
@@ -70,7 +70,7 @@ fn intake(workspace: Workspace) -> AnyView {
         <div class="intake">
             {file_button(say!("data-open"), ".csv,.tsv,.txt,.dat,.xlsx,.xlsm", move |file| workspace.open_data(file))}
             <textarea class="paste" rows="1" aria-label=say!("data-paste") placeholder=say!("data-paste") on:change=typed></textarea>
-            {move || closed.get().map(|name| button(name).class("chip").on_click(reopen))}
+            {live(move || closed.get().map(|name| button(name).class("chip").on_click(reopen)))}
             {button(say!("scenario-save")).icon(Icon::Download).on_click(move || workspace.save_scenario())}
             <span class="hint">{say!("data-private")}</span>
         </div>

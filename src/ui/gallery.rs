@@ -8,7 +8,7 @@ use super::{
     browser,
     drafts::{self, Draft},
     language,
-    widgets::{Icon, button, dialog, file_button, icon_button, symbol},
+    widgets::{Icon, button, dialog, file_button, icon_button, live, symbol},
     workspace::{Tab, Workspace},
 };
 use crate::{
@@ -77,7 +77,7 @@ fn contents(workspace: Workspace) -> AnyView {
             {button(say!("gallery-new")).icon(Icon::Edit).on_click(start_typing)}
             {file_button(say!("file-open"), ".umbral,.txt,text/plain", move |file| workspace.open_file(file))}
         </div>
-        <div class="gallery-groups">{groups}</div>
+        <div class="gallery-groups">{live(groups)}</div>
     }
     .into_any()
 }

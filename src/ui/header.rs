@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::{
     address, browser, language,
-    widgets::{Icon, button, dialog, icon_button},
+    widgets::{Icon, button, dialog, icon_button, live},
     workspace::Workspace,
 };
 use crate::{
@@ -82,7 +82,7 @@ fn share(workspace: Workspace) -> AnyView {
     };
     view! {
         {button(say!("share-copy")).icon(Icon::Link).class("button primary compact").enabled(move || workspace.failure.read().is_none()).on_click(copy)}
-        <span class="toast" role="status">{move || is_copied.get().then(|| say!("share-copied"))}</span>
+        <span class="toast" role="status">{live(move || is_copied.get().then(|| say!("share-copied")))}</span>
         {dialog(shows_link, "small", say!("share-link"), link_box)}
     }
     .into_any()
@@ -100,7 +100,7 @@ pub fn embed_header(workspace: Workspace) -> AnyView {
     };
     view! {
         <header class="bar">
-            <h1>{title}</h1>
+            <h1>{live(title)}</h1>
             // Made when it is about to be used, not at every move of a slider.
             <a class="brand" target="_blank" rel="noopener" href=full_address on:pointerdown=move |_| refresh() on:focus=move |_| refresh() on:click=move |_| refresh()>
                 {logo()} {say!("embed-open")}

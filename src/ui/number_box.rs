@@ -3,6 +3,7 @@
 use leptos::{ev, html, prelude::*};
 
 use super::{browser, language, number};
+use crate::ui::widgets::live;
 use crate::{lang::read_number, text::exact_number};
 
 /// What the user typed is shown in full; a value such as 1/75 is cut to six figures.
@@ -67,7 +68,7 @@ pub fn number_box(label: String, value: Signal<f64>, set: Callback<f64>) -> AnyV
             on:blur=move |_| enter()
             on:keydown=on_key
         />
-        <span class="echo" node_ref=echo_element class:refused=is_refused aria-live="polite">{echo}</span>
+        <span class="echo" node_ref=echo_element class:refused=is_refused aria-live="polite">{live(echo)}</span>
     }
     .into_any()
 }

@@ -7,7 +7,7 @@ use super::{
     controls::controls,
     editor::editor,
     equations::equations,
-    widgets::{Icon, button, icon_button},
+    widgets::{Icon, button, icon_button, live},
     workspace::{Tab, Workspace},
 };
 
@@ -54,10 +54,10 @@ pub fn panel(workspace: Workspace) -> AnyView {
                 {button(say!("tab-values")).class("tab").pressed(shows_values).on_click(move || show(Tab::Values))}
                 {button(say!("tab-equations")).class("tab").pressed(move || !shows_values()).on_click(move || show(Tab::Equations))}
                 <span class="spacer"></span>
-                {action}
+                {live(action)}
                 {icon_button(Icon::Chevron, say!("panel-fold")).class("button icon-only fold").pressed(move || is_folded.get()).on_click(move || is_folded.update(|folded| *folded = !*folded))}
             </header>
-            <div class="panel-body" tabindex="-1">{reminder} {body}</div>
+            <div class="panel-body" tabindex="-1">{live(reminder)} {live(body)}</div>
         </aside>
     }
     .into_any()

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::{gestures::Gesture, language, workspace::Workspace};
+use crate::ui::widgets::live;
 use crate::{
     analysis::{
         contour::{Bounds, Point},
@@ -75,5 +76,5 @@ pub fn crosshair(frame: RwSignal<Option<Frame>>, hovered: RwSignal<Option<Point>
             <div class="readout corner">{format!("({x}; {y})")}</div>
         })
     };
-    view! { <div class="overlay" aria-live="polite">{contents}</div> }.into_any()
+    view! { <div class="overlay" aria-live="polite">{live(contents)}</div> }.into_any()
 }

@@ -14,6 +14,7 @@ use super::{
     sheet_controls,
     workspace::Workspace,
 };
+use crate::ui::widgets::live;
 use crate::{
     analysis::contour::Bounds,
     report::{Content, Part, Sheet},
@@ -96,7 +97,7 @@ Some(Content::Progress) => self.labour.map(Labour::progress).into_any(),
         let toggle =
             move |event: web_sys::Event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"));
         let contents = move || is_open.get().then(|| untrack(|| self.clone().children()));
-        view! { <details class=name on:toggle=toggle><summary>{title}</summary>{contents}</details> }.into_any()
+        view! { <details class=name on:toggle=toggle><summary>{title}</summary>{live(contents)}</details> }.into_any()
     }
 
     fn chart(self, title: Memo<String>) -> AnyView {

@@ -50,6 +50,12 @@ pub fn icon(icon: Icon) -> AnyView {
     view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=path /></svg> }.into_any()
 }
 
+/// A part of a view that follows its signals. Leptos would otherwise compile its machinery anew for each closure.
+pub fn live<V: IntoAny>(part: impl Fn() -> V + Send + 'static) -> AnyView {
+    let erased: Box<dyn Fn() -> AnyView + Send> = Box::new(move || part().into_any());
+    erased.into_any()
+}
+
 /// A button under construction. Its label is always there for screen readers, even where only its icon shows.
 pub struct Button {
     label: String,
@@ -194,7 +200,7 @@ pub fn dialog(
                 <h2>{title.clone()}</h2>
                 {icon_button(Icon::Close, say!("close")).on_click(move || is_open.set(false))}
             </header>
-            {move || is_open.get().then(&contents)}
+            {live(move || is_open.get().then(&contents))}
         </dialog>
     }
     .into_any()

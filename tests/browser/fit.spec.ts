@@ -44,7 +44,7 @@ test("a dropped file goes through its preview to an applied fit", async ({ app, 
   await drop(page, "gripe.csv", Buffer.from(text, "latin1"));
   await expect(page.locator(".preview")).toContainText("Rows with the same time were added up");
   await expect(page.locator(".preview b")).toHaveCount(0);
-  await page.getByLabel("Grupo").selectOption("Niños");
+  await page.getByLabel(/^Grupo/).selectOption("Niños");
   await expect(page.locator(".preview .lead")).toHaveText("En cama, Niños: 14 values, from 1978-01-22 to 1978-02-04");
   await app.press("Fit this series");
   await expect(page.locator(".report.fit .lead")).toContainText("R₀ = 3.789");
@@ -104,7 +104,7 @@ test("a link that is too long gives way to a scenario file", async ({ app, page,
     Math.round(1000 * Math.exp(hour / 1000) + 90 * Math.sin(hour)),
   );
   await app.open(`model=logistic&view=fit&data-1=hours;Counts;${values.join(",")}&observe-1=N&free=r`);
-  await app.press("Share");
+  await app.press("Copy link");
   await expect(page.getByRole("dialog")).toContainText("Send the scenario as a file");
   const saved = page.waitForEvent("download");
   await page.getByRole("dialog").getByRole("button", { name: "Save the scenario" }).click();

@@ -10,7 +10,7 @@ use crate::{
     sort::Sorted,
     ui::{
         language,
-        widgets::{swatch, symbol},
+        widgets::{live, swatch, symbol},
         workspace::Workspace,
     },
 };
@@ -51,5 +51,5 @@ pub fn legend(workspace: Workspace, runs: Runs) -> AnyView {
         listed.order_by_key(|series| series.group);
         Some(listed.into_iter().map(|series| switch(&series.id)).collect_view())
     };
-    view! { <div class="legend" role="group" aria-label=say!("chart-series")>{switches}</div> }.into_any()
+    view! { <div class="legend" role="group" aria-label=say!("chart-series")>{live(switches)}</div> }.into_any()
 }

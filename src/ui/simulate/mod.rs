@@ -15,7 +15,7 @@ use super::{
     browser,
     query::{Asked, ask, is_overdue},
     study::study,
-    widgets::notice,
+    widgets::{live, notice},
     workspace::Workspace,
 };
 use crate::{
@@ -112,5 +112,5 @@ fn notices(workspace: Workspace, runs: Runs) -> AnyView {
         own.into_iter().chain(check.answer.read().as_ref().and_then(|check| check.value.clone())).collect::<Vec<_>>()
     });
     let list = move || runs.main.error.read().is_none().then(|| all.read().iter().map(notice).collect_view());
-    view! { <div class="notices" role="status">{list}</div> }.into_any()
+    view! { <div class="notices" role="status">{live(list)}</div> }.into_any()
 }

@@ -16,7 +16,7 @@ use crate::{
         language,
         plane_gestures::{self, crosshair},
         query::{Asked, ask, is_overdue, set_if_changed},
-        widgets::{button, card, swatch},
+        widgets::{button, card, live, swatch},
         workspace::Workspace,
     },
 };
@@ -89,7 +89,7 @@ fn axis_choice(workspace: Workspace, runs: Runs, axes: Memo<Option<[SeriesId; 2]
         workspace.edit(|scenario| scenario.phase = PhaseOptions { axes: Some(chosen), ..PhaseOptions::default() });
     };
     let label = if axis == 0 { say!("phase-across") } else { say!("phase-up") };
-    view! { <label><span>{label}</span><select on:change=choose>{choices}</select></label> }.into_any()
+    view! { <label><span>{label}</span><select on:change=choose>{live(choices)}</select></label> }.into_any()
 }
 
 fn explanation(

@@ -13,7 +13,7 @@ use crate::{
     text::{Count, Message, rounded_number},
     ui::{
         browser, language,
-        widgets::{Icon, button, icon_button, sentence, swatch},
+        widgets::{Icon, button, icon_button, live, sentence, swatch},
         workspace::Workspace,
     },
 };
@@ -103,10 +103,10 @@ pub fn pinned_list(workspace: Workspace, runs: Runs) -> AnyView {
         view! {
             <li>
                 {swatch(Ink::Muted, Dash::of_pin(index))}
-                <span>{label.clone()} " " <span class="caveat">{move || caveat.read().as_ref().map(sentence)}</span></span>
+                <span>{label.clone()} " " <span class="caveat">{live(move || caveat.read().as_ref().map(sentence))}</span></span>
                 {icon_button(Icon::Close, say!("pin-remove", label = label)).on_click(remove)}
             </li>
         }
     };
-    view! { <ul class="pins" id="pins" tabindex="-1" aria-label=say!("pin-list")>{move || pins.read().iter().enumerate().map(entry).collect_view()}</ul> }.into_any()
+    view! { <ul class="pins" id="pins" tabindex="-1" aria-label=say!("pin-list")>{live(move || pins.read().iter().enumerate().map(entry).collect_view())}</ul> }.into_any()
 }

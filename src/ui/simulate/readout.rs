@@ -8,7 +8,7 @@ use crate::{
     chart::{Colours, Dash, Frame},
     ui::{
         number,
-        widgets::{swatch, symbol},
+        widgets::{live, swatch, symbol},
     },
 };
 
@@ -53,5 +53,5 @@ pub fn readout(
             }
         })
     };
-    view! { <div class="overlay" aria-live="polite">{contents}</div> }.into_any()
+    view! { <div class="overlay" aria-live="polite">{live(contents)}</div> }.into_any()
 }

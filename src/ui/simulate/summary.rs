@@ -13,7 +13,7 @@ use crate::{
     ui::{
         language, number,
         query::Asked,
-        widgets::{card, failure},
+        widgets::{card, failure, live},
         workspace::Workspace,
     },
 };
@@ -59,7 +59,7 @@ pub fn result_line(runs: Runs, outlook: Asked<Arc<Sheet>>, is_overdue: RwSignal<
             PeakPlace::End => say!("result-at-end", series = series, last = last),
         })
     };
-    view! { <div class="results"><p class="outlook">{headline}</p> <p class="result">{line}</p></div> <div class="refusal" role="alert">{move || runs.main.error.read().as_ref().map(failure)}</div> }.into_any()
+    view! { <div class="results"><p class="outlook">{live(headline)}</p> <p class="result">{live(line)}</p></div> <div class="refusal" role="alert">{live(move || runs.main.error.read().as_ref().map(failure))}</div> }.into_any()
 }
 
 fn figures(curve: &Curve) -> [String; 3] {
@@ -101,7 +101,7 @@ pub fn summary_card(workspace: Workspace, runs: Runs) -> AnyView {
                         .unwrap_or_default()
                 });
                 let cells =
-                    (0..3).map(|column| view! { <td>{move || cells.read()[column].clone()}</td> }).collect_view();
+                    (0..3).map(|column| view! { <td>{live(move || cells.read()[column].clone())}</td> }).collect_view();
                 view! { <tr data-series=id.to_string()><th scope="row">{series_name(&model, &colours, id, dash)}</th>{cells}</tr> }
             };
             Some(ids.read().iter().enumerate().map(row).collect_view())
@@ -119,9 +119,9 @@ pub fn summary_card(workspace: Workspace, runs: Runs) -> AnyView {
     let table = view! {
         <div class="scroll" tabindex="0">
             <table>
-                <thead><tr><td></td><th scope="col">{say!("summary-peak")}</th><th scope="col">{say!("summary-time")}</th><th scope="col">{last_heading}</th></tr></thead>
+                <thead><tr><td></td><th scope="col">{say!("summary-peak")}</th><th scope="col">{say!("summary-time")}</th><th scope="col">{live(last_heading)}</th></tr></thead>
                 <tbody>{rows(runs.main, Dash::Solid)}</tbody>
-                {pinned}
+                {live(pinned)}
             </table>
         </div>
     };
