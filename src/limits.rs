@@ -23,3 +23,6 @@ pub const DATA_ROWS: usize = 1_000_000;
 /// What a scenario can carry to be fitted.
 pub const SERIES: usize = 8;
 pub const SERIES_POINTS: usize = 20_000;
+/// The space-filling sequence has no more points.
+pub const SAMPLES: usize = 65_536;
+pub const RUNS: usize = 1_000_000;

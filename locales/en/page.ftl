@@ -159,3 +159,5 @@ data-pasted = Pasted table
 data-private = Files never leave your browser.
 scenario-save = Save the scenario
 share-too-long = This link has { $length } characters, which mail and chat programs may cut. Send the scenario as a file instead; it opens when dropped on the page.
+view-uncertainty = Uncertainty
+limit-runs = The number of runs must be a whole number from 1 to { $most }.

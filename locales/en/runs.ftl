@@ -61,3 +61,4 @@ family-sis = No immunity (SIS)
 family-structured = Groups and places
 family-growth = Outbreak curves
 family-linear = Linear systems
+run-overdrawn = At t = { $time } more people would leave `{ $name }` than it has, so the run stops there.

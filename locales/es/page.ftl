@@ -159,3 +159,5 @@ data-pasted = Tabla pegada
 data-private = Los archivos no salen de tu navegador.
 scenario-save = Guardar el escenario
 share-too-long = Este enlace tiene { $length } caracteres, y los programas de correo y de mensajes pueden cortarlo. Envía mejor el escenario como archivo; se abre al soltarlo sobre la página.
+view-uncertainty = Incertidumbre
+limit-runs = El número de simulaciones debe ser un entero de 1 a { $most }.

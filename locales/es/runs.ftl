@@ -61,3 +61,4 @@ family-sis = Sin inmunidad (SIS)
 family-structured = Grupos y lugares
 family-growth = Curvas de un brote
 family-linear = Sistemas lineales
+run-overdrawn = En t = { $time } saldrían de `{ $name }` más personas de las que hay, así que la simulación se detiene ahí.

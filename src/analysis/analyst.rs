@@ -16,12 +16,14 @@ use super::{
     soundness::PopulationEquation,
     threshold::{Generation, NextGeneration, Obstacle, SeasonalThreshold, ThresholdFormulas},
     trace::Trace,
+    uncertainty::Probe,
     written::{Cache, Jacobian},
 };
 use crate::{
     eval::{Constants, Function},
     expr::{Arena, Expr, Node, Symbol, Unary},
     lang::{Clock, Event, Model, Timing, Values},
+    solve::chance::Network,
     sort::Sorted,
 };
 
@@ -47,7 +49,10 @@ pub struct Analyst {
     pub(super) lyapunov_changes: Cache<ChangeFormulas>,
     pub(super) populations: OnceCell<Vec<PopulationEquation>>,
     pub(super) periodic: OnceCell<Periodic>,
-    latest: RefCell<Option<(Values, Rc<Known>)>>,
+    pub(super) network: OnceCell<(Network, Arena)>,
+    pub(super) probe: RefCell<Option<Rc<Probe>>>,
+    /// The last two cases that were resumed, the newer first.
+    latest: RefCell<Vec<(Values, Rc<Known>)>>,
 }
 
 /// How the equations depend on time.
@@ -123,6 +128,8 @@ impl Analyst {
             lyapunov_changes: Cache::default(),
             populations: OnceCell::new(),
             periodic: OnceCell::new(),
+            network: OnceCell::new(),
+            probe: RefCell::default(),
             latest: RefCell::default(),
             changes,
             arena,
@@ -130,11 +137,13 @@ impl Analyst {
         }
     }
 
-    /// As [`Self::at`], but it keeps what was found if the values are those of the last call.
+    /// As [`Self::at`], but it keeps what was found if the values are those of a recent call.
     pub fn resume(&self, values: Values) -> Case<'_> {
-        let latest = self.latest.take().filter(|(last, _)| *last == values);
-        let known = latest.map_or_else(Rc::default, |(_, known)| known);
-        self.latest.replace(Some((values.clone(), Rc::clone(&known))));
+        let mut latest = self.latest.borrow_mut();
+        let place = latest.iter().position(|(last, _)| *last == values);
+        let known = place.map_or_else(Rc::default, |place| latest.remove(place).1);
+        latest.insert(0, (values.clone(), Rc::clone(&known)));
+        latest.truncate(2);
         Case { known, ..self.at(values) }
     }
 

@@ -58,6 +58,7 @@ impl Narrator<'_> {
             Cause::BlowUp { state } => message!("run-blow-up", name = self.name(*state), time = time),
             Cause::TooAbrupt { state } => message!("run-too-abrupt", name = self.name(*state), time = time),
             Cause::UndefinedEvent => message!("run-undefined-event", time = time),
+            Cause::Overdrawn { state } => message!("run-overdrawn", name = self.name(*state), time = time),
             Cause::Chatter => message!("run-chatter", time = time),
             Cause::OverBudget => message!("run-over-budget", time = time),
             Cause::Undefined { state, time: when, point, constants } => {

@@ -87,11 +87,22 @@ pub fn is_marked(arena: &mut Arena, mark: &Mark, state: usize, term: Expr) -> bo
 /// The terms of a state's equation. A bracket is opened only where it holds both gains and losses, as in
 /// `I*(beta*S - gamma)`; in `beta*(1 - I)*I` it is part of a single gain.
 fn split(arena: &mut Arena, model: &Model, state: usize, infected: &[usize]) -> Vec<Expr> {
+    let terms = arena.terms(model.states[state].expr);
+    opened_terms(arena, terms, state, infected, model.clock == Clock::Continuous)
+}
+
+/// `lacks_loss` if the state would have no way out unless one of these terms gives it one.
+pub(super) fn opened_terms(
+    arena: &mut Arena,
+    mut terms: Vec<Expr>,
+    state: usize,
+    infected: &[usize],
+    lacks_loss: bool,
+) -> Vec<Expr> {
     const MOST_OPENED: usize = 200;
-    let mut terms = arena.terms(model.states[state].expr);
     let (mut index, mut opened) = (0, 0);
     while index < terms.len() {
-        let needs_loss = model.clock == Clock::Continuous && !terms.iter().any(|&term| is_loss(arena, term));
+        let needs_loss = lacks_loss && !terms.iter().any(|&term| is_loss(arena, term));
         match open_bracket(arena, terms[index], state, infected, needs_loss).filter(|_| opened < MOST_OPENED) {
             Some(parts) => {
                 terms.splice(index..=index, parts);

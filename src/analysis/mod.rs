@@ -30,6 +30,7 @@ pub mod stability;
 mod structure;
 pub mod threshold;
 pub mod trace;
+pub mod uncertainty;
 pub mod variation;
 mod watch;
 pub mod written;

@@ -27,7 +27,7 @@ use crate::{
 const CHART_POINTS: usize = 1001;
 const TABLE_POINTS: usize = 501;
 /// A model whose states add up to this many at the start counts people; a smaller one counts shares.
-const FEWEST_PEOPLE: f64 = 20.0;
+pub(super) const FEWEST_PEOPLE: f64 = 20.0;
 /// The share below which a trough is pointed out in a model of shares.
 const SMALLEST_SHARE: f64 = 1e-7;
 
@@ -179,7 +179,7 @@ impl Simulator {
     }
 
     /// At most `most` times from `start` to `end`; whole steps for a map.
-    fn grid(&self, start: f64, end: f64, most: usize) -> Grid {
+    pub fn grid(&self, start: f64, end: f64, most: usize) -> Grid {
         let (first, last) = (start.ceil(), end.floor().max(start.ceil()));
         match self.model.clock {
             Clock::Continuous => Grid::new(start, end, if start == end { 1 } else { most }),
@@ -217,19 +217,23 @@ impl Simulator {
         Ok(Run { span, times, curves, marks: outcome.marks, notices, is_discrete: self.model.clock == Clock::Discrete })
     }
 
+    pub fn table_grid(&self, values: &Values, points: Option<usize>) -> Result<Grid, Message> {
+        let most = limits::ROWS.min(limits::TABLE_CELLS / self.width());
+        match points {
+            Some(points) if !(2..=most).contains(&points) => Err(message!("limit-rows", most = Count(most))),
+            Some(points) => Ok(Grid::new(values.start(), values.end(), points)),
+            None if self.model.clock == Clock::Discrete => Ok(self.grid(values.start(), values.end(), most)),
+            None => Ok(self.grid(values.start(), values.end(), TABLE_POINTS)),
+        }
+    }
+
     /// The time, the states, the derived quantities and any `extra` series, at `points` even times.
     pub fn csv(&self, values: &Values, points: Option<usize>, extra: &[SeriesId]) -> Result<Csv, Message> {
         let own = self.model.states.iter().chain(&self.model.derived).map(|named| SeriesId::value(&named.name));
         let mut ids: Vec<SeriesId> = own.collect();
         ids.extend(extra.iter().filter(|id| !ids.contains(id)).cloned().collect::<Vec<_>>());
         let columns: Vec<&Series> = ids.iter().filter_map(|id| self.find(id)).collect();
-        let most = limits::ROWS.min(limits::TABLE_CELLS / self.width());
-        let grid = match points {
-            Some(points) if !(2..=most).contains(&points) => return Err(message!("limit-rows", most = Count(most))),
-            Some(points) => Grid::new(values.start(), values.end(), points),
-            None if self.model.clock == Clock::Discrete => self.grid(values.start(), values.end(), most),
-            None => self.grid(values.start(), values.end(), TABLE_POINTS),
-        };
+        let grid = self.table_grid(values, points)?;
         let (table, outcome, mut notices) = self.solve_watched(&self.system, values, Table::new(grid, self.width()))?;
         // The time of a blow-up is known only to the solver's tolerance, so a row that close to it could be anything.
         let reliable_until = (outcome.stop.iter().filter(|stop| matches!(stop.cause, Cause::BlowUp { .. })))

@@ -15,6 +15,8 @@ pub struct Axis {
     is_log: bool,
     /// Whether its values are days since 1970.
     has_dates: bool,
+    /// What stands at 0, 1, 2 and so on, if it is an axis of names.
+    names: Vec<String>,
     pub title: String,
 }
 
@@ -36,15 +38,27 @@ impl Axis {
             width if width <= 1e-13 * size => (low - 0.1 * size, high + 0.1 * size),
             _ => (low, high),
         };
-        Self { low, high, is_log: false, has_dates: false, title }
+        Self { low, high, is_log: false, has_dates: false, names: Vec::new(), title }
     }
 
     pub fn dates(range: [f64; 2]) -> Self {
         Self { has_dates: true, ..Self::linear(range, String::new()) }
     }
 
+    pub fn of_names(names: Vec<String>) -> Self {
+        let plain = Self::linear([-0.6, names.len() as f64 - 0.4], String::new());
+        Self { names, ..plain }
+    }
+
+    pub fn has_names(&self) -> bool {
+        !self.names.is_empty()
+    }
+
     /// A value as a readout shows it.
     pub fn reading(&self, value: f64, language: Language) -> String {
+        if let Some(name) = self.names.get(value.round() as usize) {
+            return name.clone();
+        }
         if self.has_dates { Date::of_day(value + 0.5).written(language) } else { rounded_number(value, 4, language) }
     }
 
@@ -98,7 +112,12 @@ impl Axis {
             let room = 0.04 * (high - low) + if high - low < 0.01 { 0.5 } else { 0.0 };
             let power = |exponent: f64| 10.0_f64.powf(exponent);
             let low = power(low - room).clamp(SMALLEST, LARGEST / 10.0);
-            return Self { low, high: power(high + room).clamp(1.01 * low, LARGEST), is_log, has_dates: false, title };
+            return Self {
+                low,
+                high: power(high + room).clamp(1.01 * low, LARGEST),
+                is_log,
+                ..Self::linear([0.0, 1.0], title)
+            };
         }
         // A plateau's wobble in the last digits must not fill the chart.
         let is_flat = high - low <= 1e-7 * high.abs().max(low.abs());
@@ -113,6 +132,7 @@ impl Axis {
         Self {
             is_log: self.is_log && range[0] > 0.0,
             has_dates: self.has_dates,
+            names: self.names.clone(),
             ..Self::linear(range, self.title.clone())
         }
     }
@@ -145,6 +165,10 @@ impl Axis {
     /// At most about `most` round values, with their labels.
     pub fn ticks(&self, most: usize, language: Language) -> Vec<(f64, String)> {
         let most = most.max(2) as f64;
+        if self.has_names() {
+            let places = (0..).map(f64::from).zip(self.names.iter().cloned());
+            return places.filter(|(place, _)| (self.low..=self.high).contains(place)).collect();
+        }
         if self.has_dates {
             return self.date_ticks(most, language);
         }

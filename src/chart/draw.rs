@@ -47,7 +47,7 @@ fn axes<B: DrawingBackend>(painter: &mut Painter<'_, B>, frame: &Frame) -> Drawn
     }
     for (value, label) in &frame.ticks[1] {
         let y = sharp(frame.plot.at(0.0, 1.0 - frame.y.fraction(*value))[1]);
-        painter.line(&[[left - 4.0, y], [right, y]], rule(*value))?;
+        painter.line(&[[left - 4.0, y], [right, y]], rule(if frame.y.has_names() { 1.0 } else { *value }))?;
         painter.text(label, [left - 7.0, y], tick_style, Pos::new(HPos::Right, VPos::Center), true)?;
     }
     let corner = [sharp(left), sharp(bottom)];

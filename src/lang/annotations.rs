@@ -21,7 +21,9 @@ pub(super) fn read(checker: &mut Checker<'_>, inputs: &[Input]) -> Presentation 
     for Statement { body, span } in checker.statements {
         let only_once = match body {
             Body::Prose(keyword @ ("title" | "about" | "credit"), _)
-            | Body::Names(keyword @ ("family" | "plane" | "vary" | "free"), _) => Some((*keyword).to_owned()),
+            | Body::Names(keyword @ ("family" | "plane" | "vary" | "free" | "uncertain" | "noise"), _) => {
+                Some((*keyword).to_owned())
+            }
             Body::About(name, _) => Some(format!("about {}", name.text)),
             _ => None,
         };
@@ -37,8 +39,13 @@ pub(super) fn read(checker: &mut Checker<'_>, inputs: &[Input]) -> Presentation 
             Body::Prose(_, text) => presentation.notes.push(text.clone()),
             Body::Names("family", names) => presentation.family = names.first().map(|name| name.text.clone()),
             Body::Names("plot", names) => presentation.plot.extend(checker.plottable(names)),
-            Body::Names(keyword @ ("vary" | "free"), names) => {
-                let list = if *keyword == "vary" { &mut presentation.varied } else { &mut presentation.free };
+            Body::Names(keyword @ ("vary" | "free" | "uncertain" | "noise"), names) => {
+                let list = match *keyword {
+                    "vary" => &mut presentation.varied,
+                    "free" => &mut presentation.free,
+                    "noise" => &mut presentation.noisy,
+                    _ => &mut presentation.uncertain,
+                };
                 for name in names {
                     match inputs.iter().any(|input| input.name() == name.text) {
                         true => list.push(name.text.clone()),

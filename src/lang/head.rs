@@ -10,7 +10,7 @@ use crate::{
     message,
 };
 
-pub(super) const KEYWORDS: [&str; 22] = [
+pub(super) const KEYWORDS: [&str; 24] = [
     "time",
     "infected",
     "at",
@@ -32,6 +32,8 @@ pub(super) const KEYWORDS: [&str; 22] = [
     "period",
     "vary",
     "free",
+    "uncertain",
+    "noise",
     "data",
 ];
 

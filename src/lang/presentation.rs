@@ -30,6 +30,12 @@ pub struct Presentation {
     /// The parameters, and the states whose initial values, a fit estimates at first.
     #[serde(skip)]
     pub free: Vec<String>,
+    /// The same for those that are uncertain at first, each over the range of its slider.
+    #[serde(skip)]
+    pub uncertain: Vec<String>,
+    /// The first of these is the parameter that has noise on it at first.
+    #[serde(skip)]
+    pub noisy: Vec<String>,
     /// The series shown at first; all the states if empty.
     pub plot: Vec<String>,
     /// The axes of the phase plane at first.

@@ -30,6 +30,8 @@ pub enum Topic {
     Orbits,
     Diagram,
     Fit,
+    Uncertainty,
+    Sampling,
     Map { rivals: Vec<Rival> },
 }
 
@@ -96,6 +98,10 @@ impl Laboratory {
             Topic::Orbits => vec![writer.orbits()],
             Topic::Fit => {
                 writer.fit(&mut Chores { errand: &study.errand, fresh: &mut sheet.harvest }).unwrap_or_default()
+            }
+            Topic::Uncertainty => writer.uncertainty(),
+            Topic::Sampling => {
+                writer.sampling(&mut Chores { errand: &study.errand, fresh: &mut sheet.harvest }).unwrap_or_default()
             }
             Topic::Diagram => {
                 writer.diagram(&mut Chores { errand: &study.errand, fresh: &mut sheet.harvest }).into_iter().collect()

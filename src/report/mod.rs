@@ -2,6 +2,7 @@
 //! and printed as text for the command or as a sheet of markup and figures for the page.
 
 mod chores;
+mod controls;
 pub mod cycles;
 mod document;
 pub mod fit;
@@ -12,6 +13,7 @@ mod preview;
 mod sheet;
 pub mod stability;
 mod text;
+mod uncertainty;
 mod writer;
 
 pub use chores::{Errand, Harvest};

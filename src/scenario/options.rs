@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::link::bad_setting;
 use crate::{
-    analysis::{atlas::Quantity, fit::Loss, orbits::MOST_LAPS},
+    analysis::{atlas::Quantity, fit::Loss, orbits::MOST_LAPS, uncertainty::Method},
     limits, message,
-    text::Message,
+    text::{Count, Message},
 };
 
 /// The axes of the phase plane, which the scenario keeps apart from these options.
@@ -60,7 +60,26 @@ pub const BREAKS: &str = "breaks";
 /// How far a fit is projected, in the model's unit.
 pub const AHEAD: &str = "ahead";
 pub const PROFILE: &str = "profile";
+/// The part of the Uncertainty view that is open.
+pub const PART: &str = "part";
+/// What is uncertain, as `beta=0.1..0.4,gamma=normal:0.1:0.02`, or `none`.
+pub const RANGES: &str = "ranges";
+pub const SAMPLES: &str = "samples";
+pub const SEED: &str = "seed";
+/// The value that is swept, and the list of its values.
+pub const SWEEP: &str = "sweep";
+pub const SWEEP_VALUES: &str = "sweep-values";
+/// The number whose sensitivity is shown.
+pub const OF: &str = "of";
+pub const RUNS: &str = "runs";
+pub const POPULATION: &str = "population";
+pub const METHOD: &str = "method";
+/// The parameter that has noise on it, or `none`, and the size of that noise.
+pub const NOISE: &str = "noise";
+pub const NOISE_SIZE: &str = "noise-size";
 
+pub const OF_UNCERTAINTY: [&str; 14] =
+    [PART, RANGES, SAMPLES, SEED, SWEEP, SWEEP_VALUES, OF, RUNS, POPULATION, METHOD, NOISE, NOISE_SIZE, SHOW, SCALE];
 /// Those that mean the same under any model.
 pub const OF_DATA: [&str; 8] = [DATA, CONVERT, DAYS, AVERAGE, FIT_FROM, FIT_UNTIL, BREAKS, LOSS];
 pub const OF_FITS: [&str; 14] =
@@ -89,10 +108,11 @@ pub enum View {
     Stability,
     Cycles,
     Fit,
+    Uncertainty,
 }
 
 impl View {
-    pub const ALL: [Self; 4] = [Self::Simulate, Self::Stability, Self::Cycles, Self::Fit];
+    pub const ALL: [Self; 5] = [Self::Simulate, Self::Stability, Self::Cycles, Self::Fit, Self::Uncertainty];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -100,6 +120,7 @@ impl View {
             Self::Stability => "stability",
             Self::Cycles => "cycles",
             Self::Fit => "fit",
+            Self::Uncertainty => "uncertainty",
         }
     }
 
@@ -109,6 +130,7 @@ impl View {
             Self::Stability => message!("view-stability"),
             Self::Cycles => message!("view-cycles"),
             Self::Fit => message!("view-fit"),
+            Self::Uncertainty => message!("view-uncertainty"),
         }
     }
 }
@@ -116,6 +138,10 @@ impl View {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Options(BTreeMap<String, String>);
+
+fn most_runs(key: &str) -> usize {
+    if key == RUNS { limits::RUNS } else { limits::SAMPLES }
+}
 
 /// Whether `value` will do for `key`; `None` if there is no such key.
 fn accepts(key: &str, value: &str) -> Option<bool> {
@@ -133,6 +159,13 @@ fn accepts(key: &str, value: &str) -> Option<bool> {
     Some(match key {
         LOSS => Loss::NAMED.iter().any(|(name, _)| *name == value),
         AHEAD => (0.0..1e9).contains(&number),
+        PART => ["ranges", "sweep", "sensitivity", "chance"].contains(&value),
+        SAMPLES | RUNS => is_ordinal && number <= most_runs(key) as f64,
+        SEED => value.parse::<u64>().is_ok(),
+        POPULATION => (1.0..=1e15).contains(&number),
+        METHOD => Method::NAMED.iter().any(|(name, _)| *name == value),
+        NOISE_SIZE => (0.0..1e100).contains(&number),
+        RANGES | SWEEP | SWEEP_VALUES | OF | NOISE => true,
         PROFILE => value == "1",
         FREE | SHARED | FIT_FROM | FIT_UNTIL | BREAKS => true,
         VIEW => View::ALL.iter().any(|view| view.name() == value),
@@ -168,6 +201,8 @@ impl Options {
             self.0.remove(key);
         } else if accepts(key, value) == Some(true) {
             self.0.insert(key.to_owned(), value.to_owned());
+        } else if [RUNS, SAMPLES].contains(&key) {
+            return Err(message!("limit-runs", most = Count(most_runs(key))));
         } else {
             return Err(bad_setting(key, value));
         }

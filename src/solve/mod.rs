@@ -3,6 +3,7 @@
 //! A run hands each stretch of the solution to an [`Observer`] and keeps none of it, so memory does not grow with
 //! the number of steps.
 
+pub mod chance;
 mod coordinates;
 mod dynamics;
 mod explicit;

@@ -55,6 +55,10 @@ pub enum Cause {
     TooAbrupt {
         state: usize,
     },
+    /// An event, or a step of a map, would take more people from `state` than it has.
+    Overdrawn {
+        state: usize,
+    },
     /// Conditions switch back and forth with no time passing.
     Chatter,
     OverBudget,

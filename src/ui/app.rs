@@ -11,8 +11,8 @@ use super::{
     language,
     panel::panel,
     simulate::simulate,
-    study::{cycles, stability},
-    widgets::{Icon, button, failure, icon_button, sentence},
+    study::{cycles, stability, uncertainty},
+    widgets::{Icon, button, failure, icon_button, live, sentence},
     workspace::{Tab, Workspace},
 };
 use crate::{
@@ -57,7 +57,7 @@ fn page(workspace: Workspace, is_embedded: bool) -> AnyView {
     view! {
         <div class="app" class:embedded=is_embedded class:editing=move || workspace.tab.get() == Tab::Editor>
             {if is_embedded { embed_header(workspace) } else { header(workspace) }}
-            {body}
+            {live(body)}
             {gallery(workspace)}
         </div>
     }
@@ -79,15 +79,16 @@ fn views(workspace: Workspace, is_embedded: bool) -> AnyView {
         View::Stability => untrack(|| stability(workspace)),
         View::Cycles => untrack(|| cycles(workspace)),
         View::Fit => untrack(|| fit(workspace)),
+        View::Uncertainty => untrack(|| uncertainty(workspace)),
     };
-    (tabs, shown).into_any()
+    (tabs, live(shown)).into_any()
 }
 
 fn unopened_link(workspace: Workspace) -> AnyView {
     view! {
         <main class="unopened">
             <h1>{say!("link-unopened")}</h1>
-            <div role="alert">{move || workspace.failure.read().as_ref().map(failure)}</div>
+            <div role="alert">{live(move || workspace.failure.read().as_ref().map(failure))}</div>
             {button(say!("gallery-choose")).class("button primary").on_click(move || workspace.shows_gallery.set(true))}
         </main>
     }
@@ -124,7 +125,7 @@ fn introduction(workspace: Workspace) -> AnyView {
             <div class="chips scenarios" role="group" aria-label=say!("scenarios")>{chips}</div>
         }
     };
-    view! { <div role="alert">{complaint}</div> <div class="introduction">{heading}</div> }.into_any()
+    view! { <div role="alert">{live(complaint)}</div> <div class="introduction">{live(heading)}</div> }.into_any()
 }
 
 /// The system's theme, until the user chooses one.

@@ -10,7 +10,7 @@ use super::{
     query::{Asked, ask, is_overdue, set_if_changed},
     sheet::sheet,
     sheet_controls::act,
-    widgets::failure,
+    widgets::{failure, live},
     workspace::Workspace,
 };
 use crate::{
@@ -20,8 +20,8 @@ use crate::{
     scenario::{
         PhaseOptions, Pin, Scenario,
         options::{
-            AGAINST, AROUND, CANDIDATE, EQUILIBRIUM, LYAPUNOV, MAP, ORBIT, PERIODS, RANGE, SCALE, SHOW, VARY, VERSUS,
-            VERSUS_RANGE, WEIGHTS,
+            AGAINST, AROUND, CANDIDATE, EQUILIBRIUM, LYAPUNOV, MAP, OF_UNCERTAINTY, ORBIT, PERIODS, RANGE, SCALE, SHOW,
+            VARY, VERSUS, VERSUS_RANGE, WEIGHTS,
         },
     },
 };
@@ -115,6 +115,11 @@ pub fn cycles(workspace: Workspace) -> AnyView {
     view_of(workspace, Some(headline), cards)
 }
 
+pub fn uncertainty(workspace: Workspace) -> AnyView {
+    let sampling = long_card(workspace, &OF_UNCERTAINTY, Signal::stored(Topic::Sampling), None);
+    view_of(workspace, None, vec![card(workspace, &OF_UNCERTAINTY, |_| Topic::Uncertainty), sampling])
+}
+
 fn result_line(headline: Asked<Arc<Sheet>>) -> AnyView {
     let is_late = is_overdue(headline.is_busy.into());
     let line = move || {
@@ -123,7 +128,7 @@ fn result_line(headline: Asked<Arc<Sheet>>) -> AnyView {
             .filter(|_| !is_late.get())
             .map_or_else(|| say!("result-working"), |sheet| sheet.headline.clone())
     };
-    view! { <div class="results"><p class="outlook">{line}</p></div> }.into_any()
+    view! { <div class="results"><p class="outlook">{live(line)}</p></div> }.into_any()
 }
 
 pub fn view_of(workspace: Workspace, headline: Option<Asked<Arc<Sheet>>>, cards: Vec<Card>) -> AnyView {
@@ -152,7 +157,7 @@ pub fn view_of(workspace: Workspace, headline: Option<Asked<Arc<Sheet>>>, cards:
     view! {
         <div class="view" class:failed=move || headline.is_some_and(|headline| headline.error.read().is_some()) aria-busy=move || is_busy.get().to_string()>
             {headline.map(result_line)}
-            <div class="refusal" role="alert">{move || error.read().as_ref().map(failure)}</div>
+            <div class="refusal" role="alert">{live(move || error.read().as_ref().map(failure))}</div>
             {cards.into_iter().map(card).collect_view()}
         </div>
     }

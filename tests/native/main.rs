@@ -2,6 +2,7 @@
 
 mod branches;
 mod catalogue;
+mod chance;
 mod command;
 mod data;
 mod equilibria;
@@ -18,6 +19,7 @@ mod properties;
 mod random_models;
 mod reference;
 mod seasons;
+mod sensitivity;
 mod solver;
 mod soundness;
 mod stability;

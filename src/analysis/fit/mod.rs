@@ -115,9 +115,20 @@ impl<'a> Problem<'a> {
         if count <= unknowns.len() || observed.iter().any(|one| one.data.is_empty()) {
             return Err(message!("fit-too-few", points = Count(count), unknowns = Count(unknowns.len())));
         }
-        let held: Vec<usize> = free.iter().map(|unknown| unknown.input).collect();
+        Ok(Self::posed(case, observed, unknowns, breaks, loss))
+    }
+
+    /// With no check that the data could determine anything, which slopes alone do not need.
+    pub(super) fn posed(
+        case: Case<'a>,
+        observed: Vec<Observed>,
+        unknowns: Vec<Unknown>,
+        breaks: Vec<f64>,
+        loss: Loss,
+    ) -> Self {
+        let held: Vec<usize> = unknowns.iter().map(|unknown| unknown.input).collect();
         let (variation, predictor) = (case.variation_of(&held), Predictor::new(&case, &observed, &unknowns, &breaks));
-        Ok(Self { case, observed, unknowns, breaks, loss, variation, predictor })
+        Self { case, observed, unknowns, breaks, loss, variation, predictor }
     }
 
     /// The present values, brought within their bounds.

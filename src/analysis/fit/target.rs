@@ -23,9 +23,9 @@ pub enum Tie {
 pub struct Target {
     pub tie: Tie,
     /// The level, or the rate.
-    pub(super) expr: Expr,
+    pub(in crate::analysis) expr: Expr,
     /// The same for all the targets of a fit.
-    pub(super) arena: Rc<Arena>,
+    pub(in crate::analysis) arena: Rc<Arena>,
     pub formula: Option<Formula>,
     /// Whether it is a level of the infected, which falls as they recover.
     pub is_prevalence: bool,
@@ -43,11 +43,12 @@ impl Tie {
 }
 
 /// `model` with a derived quantity for each of `texts`, which the model language then reads.
-pub fn with_observed(model: &Model, texts: &[&str]) -> Result<Model, Message> {
+/// If one cannot be read, the error is that text with the reason.
+pub fn with_observed<'a>(model: &Model, texts: &[&'a str]) -> Result<Model, (&'a str, Message)> {
     let (mut source, mut parsed) = (model.source.clone(), None);
     for (place, text) in texts.iter().enumerate() {
         let (_, formula) = Tie::of(text);
-        let refusal = |reason: Message| message!("observe-wrong", text = *text, reason = reason);
+        let refusal = |reason: Message| (*text, reason);
         if formula.is_empty() || formula.contains([';', '\n', '\r', '#', '"']) {
             return Err(refusal(message!("observe-one-formula")));
         }

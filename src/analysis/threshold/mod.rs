@@ -32,7 +32,7 @@ use crate::{
 /// The equations of the infected, parted into new infections and the rest.
 pub(super) struct NextGeneration {
     /// The new infections of each infected compartment, and then for each its other losses less its other gains.
-    rows: Vec<Expr>,
+    pub rows: Vec<Expr>,
     /// F above V.
     slopes: Slopes,
     /// The same rows per infected head, away from the disease-free state.

@@ -8,6 +8,8 @@ mod files;
 mod fit;
 mod model_argument;
 mod orbit;
+mod sensitivity;
+mod stochastic;
 
 use std::process::ExitCode;
 
@@ -49,6 +51,8 @@ enum Command {
         /// Adds columns for new cases per unit of time and for cumulative cases
         #[arg(long)]
         cases: bool,
+        #[command(flatten)]
+        chance: stochastic::Stochastic,
     },
     /// Prints R0, the equilibria and their stability, and checks the model's claims
     Analyze(analyze::Analyze),
@@ -60,6 +64,8 @@ enum Command {
     Data(data::Data),
     /// Fits a model to series of a case file, and says how well the data determine the result
     Fit(Box<fit::Fit>),
+    /// Prints elasticities, and over ranges PRCC and Sobol indices
+    Sensitivity(sensitivity::Sensitivity),
     /// Prints a link that opens the scenario in the page
     Link {
         #[command(flatten)]
@@ -79,7 +85,11 @@ fn main() -> ExitCode {
     let console = Console::new(lang);
     console.conclude(match command {
         Command::List => list(&console),
-        Command::Simulate { model, points, cases } => simulate(&console, &model, points, cases),
+        Command::Simulate { model, points, chance, .. } if chance.stochastic => {
+            model.load(&console).and_then(|link| chance.run(&console, link.scenario, points))
+        }
+        Command::Sensitivity(sensitivity) => sensitivity.run(&console),
+        Command::Simulate { model, points, cases, .. } => simulate(&console, &model, points, cases),
         Command::Analyze(analyze) => analyze.run(&console),
         Command::Orbit(orbit) => orbit.run(&console),
         Command::Branch(branch) => branch.run(&console),

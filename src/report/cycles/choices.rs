@@ -25,6 +25,15 @@ pub fn read_range(text: &str) -> Result<[f64; 2], Message> {
 }
 
 impl Writer<'_> {
+    /// Whether a parameter is about as large as all the people together, or as one compartment.
+    pub(in crate::report) fn is_population_size(&self, parameter: usize) -> bool {
+        let defaults = self.case.model.unchecked_values(&Overrides::new());
+        let sizes = defaults.initial().iter().copied().chain([defaults.initial().iter().sum()]);
+        sizes
+            .filter(|people| *people > 20.0)
+            .any(|people| (0.9..1.1).contains(&(defaults.constants[parameter] / people)))
+    }
+
     /// Each parameter once: the first in the new infections, the largest in the other terms of the infected, and the rest.
     pub(in crate::report) fn leading_parameters(&self) -> Vec<usize> {
         let (model, simulator) = (self.case.model, &self.case.analyst.simulator);
@@ -34,9 +43,7 @@ impl Writer<'_> {
             let used = simulator.arena.symbols(&terms.map(|term| term.expr).collect::<Vec<_>>());
             (0..count).filter(|&index| used.contains(&Symbol::Constant(index))).collect::<Vec<_>>()
         };
-        // The size of the population may come first, and is no rate.
-        let people: f64 = defaults[count..defaults.len() - 2].iter().sum();
-        let is_size = |index: &usize| people > 20.0 && (0.9..1.1).contains(&(defaults[*index] / people));
+        let is_size = |index: &usize| self.is_population_size(*index);
         let first = used_in(true).into_iter().find(|index| !is_size(index));
         let second = used_in(false)
             .into_iter()
@@ -107,7 +114,7 @@ impl Writer<'_> {
     }
 
     /// The state that figures show.
-    pub(super) fn shown_state(&self) -> usize {
+    pub(in crate::report) fn shown_state(&self) -> usize {
         let chosen = self.options.get(SHOW).and_then(|name| self.case.model.state_index(&symbols::canonical(name)));
         chosen.into_iter().chain(self.case.by_interest()).find(|state| self.case.kept.contains(state)).unwrap_or(0)
     }
@@ -116,7 +123,7 @@ impl Writer<'_> {
         self.labels().series(&SeriesId::value(self.case.name(state)))
     }
 
-    pub(super) fn parameter_title(&self, parameter: usize) -> String {
+    pub(in crate::report) fn parameter_title(&self, parameter: usize) -> String {
         self.labels().series(&SeriesId::value(&self.case.model.inputs[parameter].key))
     }
 

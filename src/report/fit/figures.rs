@@ -9,9 +9,8 @@ use crate::{
     chart::{Axis, Dash, Figure, Ink, Layer, Marker, Stroke},
     data::Clock,
     message,
-    report::{Block, Key},
-    scenario::options::{AHEAD, SCALE},
-    text::Message,
+    report::Block,
+    scenario::options::AHEAD,
 };
 
 const CURVE: Ink = Ink::Series(1);
@@ -47,10 +46,6 @@ impl Fitting<'_> {
         }
     }
 
-    fn key(&self, shape: &'static str, ink: Ink, label: Message) -> Key {
-        Key { shape, ink, label: self.writer.say(label) }
-    }
-
     fn placed(&self, times: impl IntoIterator<Item = f64>, values: impl IntoIterator<Item = f64>) -> Vec<Point> {
         times.into_iter().zip(values).map(|(time, value)| [self.calendar.in_data(time), value]).collect()
     }
@@ -64,7 +59,7 @@ impl Fitting<'_> {
 
     fn series_figure(&self, fit: Option<&Fit<'_>>, series: usize) -> Block {
         let (track, problem, end) = (&self.tracks[series], self.problem, self.horizon());
-        let (x, is_log) = (self.time_axis(end), self.writer.options.get(SCALE) == Some("log"));
+        let (x, is_log) = (self.time_axis(end), self.writer.is_log());
         let points = |is_fitted: bool| {
             let own = track.data.iter().filter(|datum| {
                 self.calendar.holds(datum) == is_fitted && (0.0..=1.0).contains(&x.fraction(datum.time))
@@ -78,8 +73,8 @@ impl Fitting<'_> {
             levels.iter().map(|level| level.abs()).fold(0.0, f64::max),
         );
         let (mut layers, mut keys) =
-            (vec![self.break_lines()], vec![self.key("disc", Ink::Text, message!("key-data"))]);
-        keys.extend((!others.is_empty()).then(|| self.key("ring", Ink::Muted, message!("key-left-out"))));
+            (vec![self.break_lines()], vec![self.writer.key("disc", Ink::Text, message!("key-data"))]);
+        keys.extend((!others.is_empty()).then(|| self.writer.key("ring", Ink::Muted, message!("key-left-out"))));
         let even = problem.even_data(series, end, POINTS);
         let is_applied = fit.is_some_and(|fit| {
             fit.best.estimates.iter().zip(problem.start()).all(|(a, b)| (a - b).abs() <= 1e-4 * a.abs())
@@ -105,9 +100,9 @@ impl Fitting<'_> {
             );
             layers.push(Layer::Line(self.placed(projection.times, projection.values), Stroke::new(CURVE, 2.25)));
             keys.extend([
-                self.key("line", CURVE, message!("key-fit")),
-                self.key("patch shade-2", CURVE, message!("key-band")),
-                self.key("patch shade-1", CURVE, message!("key-data-band")),
+                self.writer.key("line", CURVE, message!("key-fit")),
+                self.writer.key("patch shade-2", CURVE, message!("key-band")),
+                self.writer.key("patch shade-1", CURVE, message!("key-data-band")),
             ]);
         }
         if let Some(present) = problem.predict(&problem.start(), &even, false, 1e-7).filter(|_| !is_applied) {
@@ -115,7 +110,7 @@ impl Fitting<'_> {
                 self.placed(even.iter().map(|(_, datum)| datum.time), present.values),
                 Stroke::new(PRESENT, 1.5).dashed(Dash::Dashed),
             ));
-            keys.push(self.key("dashes", PRESENT, message!("key-sliders")));
+            keys.push(self.writer.key("dashes", PRESENT, message!("key-sliders")));
         }
         layers.extend([dots(others, false), dots(fitted, true)]);
         Block::figure(

@@ -149,7 +149,7 @@ impl Writer<'_> {
     }
 
     /// From zero up, but for a share and for what may be negative.
-    pub(super) fn natural_bounds(&self, input: usize) -> [f64; 2] {
+    pub(in crate::report) fn natural_bounds(&self, input: usize) -> [f64; 2] {
         let (model, value) = (self.case.model, self.case.values.constants[input]);
         let is_signed = input.checked_sub(model.parameters().len()).is_some_and(|state| self.case.signed()[state]);
         match shares(model).contains(&input) && (0.0..=1.0).contains(&value) {
@@ -161,7 +161,7 @@ impl Writer<'_> {
         }
     }
 
-    fn free_input(&self, name: &str) -> Result<usize, Message> {
+    pub(in crate::report) fn free_input(&self, name: &str) -> Result<usize, Message> {
         let input = self.case.model.input_index(name)?;
         (self.case.model.inputs[input].kind != InputKind::Span).then_some(input).ok_or_else(|| message!("free-span"))
     }
@@ -276,7 +276,8 @@ impl Writer<'_> {
     ) -> Result<T, Message> {
         let (calendar, (_, loss)) = (self.calendar(tracks)?, self.loss());
         let texts: Vec<&str> = tracks.iter().map(|track| track.observe.as_str()).collect();
-        let analyst = Analyst::new(with_observed(self.case.model, &texts)?);
+        let refusal = |(text, reason): (&str, Message)| message!("observe-wrong", text = text, reason = reason);
+        let analyst = Analyst::new(with_observed(self.case.model, &texts).map_err(refusal)?);
         let mut observed = Vec::new();
         for (track, target) in tracks.iter().zip(analyst.targets(&texts)) {
             let within = || track.data.iter().filter(|datum| calendar.holds(datum));

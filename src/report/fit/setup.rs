@@ -3,12 +3,10 @@
 use super::plan::{DEFAULT_DAYS, Track};
 use crate::{
     analysis::fit::{Loss, Tie, Unknown},
-    expr::Shape,
-    lang::InputKind,
     limits, message,
-    report::{Action, Block, Cell, Control, Math, Section, Writer},
+    report::{Action, Block, Cell, Control, Section, Writer},
     scenario::options::{
-        AHEAD, AVERAGE, BREAKS, CONVERT, DATA, DAYS, FIT_FROM, FIT_UNTIL, FREE, LOSS, OBSERVE, SCALE, SHARED, numbered,
+        AHEAD, AVERAGE, BREAKS, CONVERT, DATA, DAYS, FIT_FROM, FIT_UNTIL, FREE, LOSS, OBSERVE, SHARED, numbered,
     },
     text::{Count, Message, exact_number, plain_number},
 };
@@ -19,21 +17,6 @@ pub(in crate::report) fn removal(slot: usize) -> String {
 }
 
 impl Writer<'_> {
-    fn field(&self, label: Message, key: &str, default: &str, is_number: bool) -> Control {
-        let text = self.options.get(key).unwrap_or(default);
-        let text = text
-            .parse()
-            .ok()
-            .filter(|_| is_number)
-            .map_or_else(|| text.to_owned(), |number| exact_number(number, 6, self.language));
-        Control::Field(self.cell(label), text, is_number, Action::assign(format!("{key}="), ""))
-    }
-
-    fn menu(&self, label: Message, choices: Vec<(&str, Message)>, chosen: &str, action: Action) -> Control {
-        let choices = choices.into_iter().map(|(value, text)| (value.to_owned(), self.say(text))).collect();
-        Control::Menu(self.say(label), choices, chosen.to_owned(), action)
-    }
-
     fn track_controls(&self, track: &Track) -> Vec<Block> {
         let (key, (tie, formula)) = (|key: &str| numbered(key, track.slot), Tie::of(&track.observe));
         let prefix = Tie::PREFIXES.into_iter().find(|(_, own)| *own == tie).map_or("", |(prefix, _)| prefix);
@@ -88,14 +71,6 @@ impl Writer<'_> {
         ];
         blocks.extend(track.remarks.iter().map(|notice| Block::Notice(notice.level, self.say(notice.message.clone()))));
         blocks
-    }
-
-    fn input_name(&self, input: usize) -> Cell {
-        let input = &self.case.model.inputs[input];
-        let name = input.name().to_owned();
-        Cell::Math(Math::Formula(
-            if input.kind == InputKind::Initial { Shape::Initial(name) } else { Shape::Name(name) }.into(),
-        ))
     }
 
     fn free_item(&self, Unknown { input, bounds, .. }: &Unknown) -> String {
@@ -185,7 +160,6 @@ impl Writer<'_> {
             Loss::NegativeBinomial => message!("loss-negative-binomial"),
         };
         let losses = Loss::NAMED.into_iter().map(|(key, loss)| (key, name(loss))).collect();
-        let is_log = self.options.get(SCALE) == Some("log");
         let example = tracks
             .first()
             .and_then(|track| Some(track.series.clock.label(track.data.get(track.data.len() / 2)?.time)))
@@ -200,11 +174,7 @@ impl Writer<'_> {
                 vec![
                     self.menu(message!("loss"), losses, self.loss().0, Action::set(LOSS, "")),
                     self.field(message!("ahead", unit = unit), AHEAD, "", true),
-                    Control::Button(
-                        self.cell(message!("choose-log")),
-                        Some(is_log),
-                        Action::set(SCALE, if is_log { "" } else { "log" }),
-                    ),
+                    self.log_switch(),
                 ],
             ),
             Block::Controls(

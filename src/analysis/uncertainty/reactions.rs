@@ -1,0 +1,112 @@
+//! A model's flows as moves of single people. On average they add up to the equations.
+
+use crate::{
+    analysis::{
+        analyst::Analyst,
+        infection::{Role, opened_terms},
+        structure::is_loss,
+    },
+    expr::{Arena, Expr, Polynomial},
+    lang::{Clock, Flow},
+    solve::chance::{Network, Reaction},
+};
+
+fn are_equal(arena: &mut Arena, a: Expr, b: Expr) -> bool {
+    let difference = arena.subtract(a, b);
+    a == b
+        || (arena.symbols(&[a]) == arena.symbols(&[b])
+            && Polynomial::expand(arena, &[difference]).is_some_and(|expanded| expanded[0].is_zero()))
+}
+
+/// A gain, or with its sign a loss, as a flow from or to the outside.
+fn outside(arena: &mut Arena, state: usize, term: Expr) -> Flow {
+    match is_loss(arena, term) {
+        true => Flow { from: Some(state), to: None, rate: arena.negate(term) },
+        false => Flow { from: None, to: Some(state), rate: term },
+    }
+}
+
+impl Analyst {
+    /// `(b - d)*X` is births and deaths, and has far more chance in it than their difference alone would.
+    fn opened(&self, arena: &mut Arena, flow: &Flow) -> Vec<Flow> {
+        let simulator = &self.simulator;
+        let (state, term) = match (flow.from, flow.to) {
+            _ if simulator.model.flows.contains(flow) || simulator.model.clock == Clock::Discrete => {
+                return vec![*flow];
+            }
+            (None, Some(state)) => (state, flow.rate),
+            (Some(state), None) => (state, arena.negate(flow.rate)),
+            _ => return vec![*flow],
+        };
+        let has_loss = simulator.flows.iter().any(|other| other != flow && other.from == Some(state));
+        let terms = opened_terms(arena, vec![term], state, &simulator.infection.infected, !has_loss);
+        terms.into_iter().map(|term| outside(arena, state, term)).collect()
+    }
+
+    /// What a map's flows leave out of each state's change, such as those who neither stay nor go anywhere.
+    fn remainders(&self, arena: &mut Arena, flows: &[Flow]) -> Vec<Flow> {
+        let remainder = |state: usize| {
+            let [gains, losses] = [|flow: &Flow| flow.to, |flow: &Flow| flow.from]
+                .map(|end| arena.sum(flows.iter().filter(|flow| end(flow) == Some(state)).map(|flow| flow.rate)));
+            let net = arena.subtract(gains, losses);
+            let left = arena.subtract(self.changes[state], net);
+            let left = Polynomial::expand(arena, &[left]).map_or(left, |expanded| expanded[0].to_expr(arena));
+            (left != Expr::ZERO).then(|| outside(arena, state, left))
+        };
+        (0..self.changes.len()).filter_map(remainder).collect()
+    }
+
+    fn is_infection(&self, arena: &mut Arena, flow: &Flow) -> bool {
+        let infection = &self.simulator.infection;
+        let Some(to) = flow.to.filter(|to| infection.infected.contains(to)) else { return false };
+        let mut own = infection.terms.iter().filter(|term| term.state == to);
+        match own.find(|term| are_equal(arena, term.expr, flow.rate)) {
+            Some(term) => term.role == Role::NewInfection,
+            None => flow.from.is_none_or(|from| !infection.infected.contains(&from)),
+        }
+    }
+
+    /// `C' = beta*S*I` counts the moves that have that rate, and is no move of its own.
+    fn join_tallies(&self, arena: &mut Arena, reactions: &mut Vec<Reaction>) {
+        let is_inert = |end: Option<usize>| end.is_some_and(|state| !self.slopes.has_column(state));
+        for place in (0..reactions.len()).rev() {
+            let own = reactions[place].flow;
+            if own.from.is_some() || !arena.uses(own.rate).states || !reactions[place].tallies.is_empty() {
+                continue;
+            }
+            // The loss may have been paired with the tally's gain, and not with the compartment's.
+            let is_swapped = |other: &Flow| {
+                other.from.is_some() && is_inert(other.to) && !self.simulator.model.flows.contains(other)
+            };
+            let is_twin = |&other: &usize| {
+                let flow = &reactions[other].flow;
+                other != place && (is_inert(own.to) || is_swapped(flow)) && are_equal(arena, own.rate, flow.rate)
+            };
+            if let Some(twin) = (0..reactions.len()).find(is_twin) {
+                let twin = &mut reactions[twin];
+                let takes_its_place = !is_inert(own.to);
+                let tally = if takes_its_place { std::mem::replace(&mut twin.flow.to, own.to) } else { own.to };
+                twin.tallies.extend(tally);
+                reactions.remove(place);
+            }
+        }
+    }
+
+    /// The moves, with the arena of their rates.
+    pub fn network(&self) -> &(Network, Arena) {
+        self.network.get_or_init(|| {
+            let mut arena = self.arena.clone();
+            let mut flows: Vec<Flow> =
+                self.simulator.flows.iter().flat_map(|flow| self.opened(&mut arena, flow)).collect();
+            if self.simulator.model.clock == Clock::Discrete {
+                flows.extend(self.remainders(&mut arena, &flows));
+            }
+            let plain = |flow: Flow| Reaction { flow, tallies: Vec::new(), is_infection: false };
+            let mut reactions: Vec<Reaction> =
+                flows.into_iter().filter(|flow| flow.rate != Expr::ZERO).map(plain).collect();
+            self.join_tallies(&mut arena, &mut reactions);
+            reactions.iter_mut().for_each(|one| one.is_infection = self.is_infection(&mut arena, &one.flow));
+            (Network::compile(&mut arena, reactions, &self.changes), arena)
+        })
+    }
+}

@@ -1,0 +1,125 @@
+//! Bands, histograms and bars.
+
+use crate::{
+    analysis::{
+        contour::{Bounds, Point},
+        series::SeriesId,
+        uncertainty::{Ranked, Summary},
+    },
+    chart::{Axis, Colours, Dash, Figure, Ink, Layer, Stroke},
+    message,
+    report::{Block, Key, Writer},
+    text::Message,
+};
+
+/// A row of a chart of bars: its name, and for each kind of bar a length with its interval.
+pub(super) type Bars = (String, Vec<(f64, Option<[f64; 2]>)>);
+
+/// More rows would leave no room for their names.
+const MOST_BARS: usize = 14;
+
+impl Writer<'_> {
+    pub(super) fn ink_of(&self, series: &SeriesId) -> Ink {
+        Some(Colours::of(self.case.model).ink(&series.name)).filter(|ink| *ink != Ink::Muted).unwrap_or(Ink::Series(0))
+    }
+
+    pub(super) fn over_time(&self, series: &SeriesId, levels: impl Iterator<Item = f64>, layers: Vec<Layer>) -> Figure {
+        let x = Axis::linear([self.case.values.start(), self.case.values.end()], self.labels().time_axis());
+        Figure { x, y: Axis::around(levels, self.is_log(), self.labels().series(series)), layers }
+    }
+
+    /// `plain` is the run that the others are compared with, and what it is called.
+    pub(super) fn band_figure(&self, summary: &Summary, series: &SeriesId, plain: (Vec<f64>, Message)) -> Block {
+        let (times, ink) = (self.case.shared_times(), self.ink_of(series));
+        let quantiles: Vec<[f64; 5]> = summary.curve.iter().map(|sketch| sketch.ranked().quantiles()).collect();
+        let placed =
+            |values: Vec<f64>| times.iter().zip(values).map(|(&time, value)| [time, value]).collect::<Vec<Point>>();
+        let line = |which: usize| placed(quantiles.iter().map(|all| all[which]).collect());
+        let band = |low: usize, high: usize, opacity: f64| {
+            let outline =
+                line(low).into_iter().chain(line(high).into_iter().rev()).filter(|point| point[1].is_finite());
+            Layer::Area(outline.collect(), Stroke::new(ink, 1.0).faded(opacity))
+        };
+        let examples = || summary.examples.iter().map(|run| run.iter().map(|&level| f64::from(level)));
+        let mut layers = vec![band(0, 4, 0.15), band(1, 3, 0.25)];
+        layers
+            .extend(examples().map(|run| Layer::Line(placed(run.collect()), Stroke::new(Ink::Muted, 0.8).faded(0.55))));
+        layers.push(Layer::Line(line(2), Stroke::new(ink, 2.25)));
+        layers.push(Layer::Line(placed(plain.0.clone()), Stroke::new(Ink::Text, 1.5).dashed(Dash::Dashed)));
+        let mut keys = vec![
+            self.key("line", ink, message!("key-median")),
+            self.key("patch shade-2", ink, message!("key-half")),
+            self.key("patch shade-1", ink, message!("key-most")),
+            self.key("dashes", Ink::Text, plain.1),
+        ];
+        keys.extend((!summary.examples.is_empty()).then(|| self.key("line", Ink::Muted, message!("key-single-runs"))));
+        let levels: Vec<f64> = quantiles.iter().flatten().copied().chain(plain.0).chain(examples().flatten()).collect();
+        // Runs that die out would take a logarithmic axis down without end.
+        let floor =
+            if self.is_log() { 1e-10 * levels.iter().fold(0.0, |most: f64, level| most.max(*level)) } else { f64::MIN };
+        Block::figure(
+            "bands",
+            String::new(),
+            self.over_time(series, levels.into_iter().filter(|level| *level > floor), layers),
+            keys,
+        )
+    }
+
+    /// `mark` is a value to draw a line at.
+    pub(super) fn histogram(&self, ranked: &Ranked, title: String, ink: Ink, mark: Option<f64>) -> Option<Block> {
+        const BINS: f64 = 30.0;
+        let (least, most) = (ranked.values.first()?.0, ranked.values.last()?.0);
+        let are_whole = ranked.values.iter().all(|(value, _)| value.fract() == 0.0) && most - least < 1e6;
+        // Bins of whole numbers must each hold as many of them.
+        let (low, width) = match (most - least) / BINS {
+            width if are_whole => (least - 0.5, (width + 1.0 / BINS).ceil()),
+            width if width > 1e-7 * most.abs() => (least, width * (1.0 + 1e-9)),
+            _ => (least - 0.005 * least.abs(), 0.01 * least.abs()),
+        };
+        let bin = |value: f64| ((value - low) / width).floor();
+        let bar = |members: &[(f64, f64)]| {
+            let (left, share) =
+                (low + width * bin(members[0].0), members.iter().map(|one| one.1).sum::<f64>() / ranked.count);
+            Bounds { x: [left + 0.04 * width, left + 0.96 * width], y: [0.0, 100.0 * share] }
+        };
+        let bars: Vec<Bounds> = ranked.values.chunk_by(|a, b| bin(a.0) == bin(b.0)).map(bar).collect();
+        let room = if bars.len() > 1 { 0.5 * width } else { 8.0 * width };
+        let x = Axis::linear([low - room, bars.last()?.x[1] + room], title);
+        let y = Axis::around(bars.iter().flat_map(|bar| bar.y), false, self.say(message!("histogram-axis")));
+        let layers = vec![
+            Layer::Patches(bars, Stroke::new(ink, 1.0).faded(0.7)),
+            Layer::Verticals(mark.into_iter().collect(), Stroke::new(Ink::Text, 1.25).dashed(Dash::Dashed)),
+        ];
+        Some(Block::figure("histogram", String::new(), Figure { x, y, layers }, Vec::new()))
+    }
+
+    /// The first rows, from the top down. With one kind of bar, its colour shows its sign.
+    pub(super) fn bar_figure(&self, rows: &[Bars], title: String, kinds: &[Message]) -> Block {
+        let rows = &rows[..rows.len().min(MOST_BARS)];
+        let (mut patches, mut whiskers) = ([Vec::new(), Vec::new()], Vec::new());
+        for (place, (_, bars)) in rows.iter().rev().enumerate() {
+            let height = 0.7 / bars.len() as f64;
+            for (kind, &(length, interval)) in bars.iter().enumerate() {
+                let top = place as f64 + 0.35 - height * kind as f64;
+                let colour = if bars.len() == 1 { usize::from(length > 0.0) } else { kind };
+                patches[colour].push(Bounds { x: [length.min(0.0), length.max(0.0)], y: [top - height, top] });
+                whiskers.extend(interval.map(|ends| ends.map(|end| [end, top - height / 2.0])));
+            }
+        }
+        let ends =
+            patches.iter().flatten().flat_map(|bar| bar.x).chain(whiskers.iter().flatten().map(|end: &Point| end[0]));
+        let x = Axis::around(ends, false, title);
+        let y = Axis::of_names(rows.iter().rev().map(|(name, _)| name.clone()).collect());
+        let bars = patches
+            .into_iter()
+            .enumerate()
+            .map(|(colour, bars)| Layer::Patches(bars, Stroke::new(Ink::Series(colour), 1.0).faded(0.85)));
+        let layers = bars.chain([Layer::Segments(whiskers, Stroke::new(Ink::Text, 1.5))]).collect();
+        let keys: Vec<Key> = kinds
+            .iter()
+            .enumerate()
+            .map(|(colour, label)| self.key("patch", Ink::Series(colour), label.clone()))
+            .collect();
+        Block::figure(if rows.len() > 5 { "bars many" } else { "bars" }, String::new(), Figure { x, y, layers }, keys)
+    }
+}
