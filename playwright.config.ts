@@ -10,5 +10,11 @@ export default defineConfig({
   timeout: 180_000,
   expect: { timeout: 20_000 },
   reporter: "dot",
-  use: { launchOptions, viewport: { width: 1440, height: 1000 }, locale: "en-GB", actionTimeout: 30_000 },
+  use: {
+    launchOptions,
+    viewport: { width: 1440, height: 1000 },
+    locale: "en-GB",
+    actionTimeout: 30_000,
+    serviceWorkers: "block",
+  },
 });

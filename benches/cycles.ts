@@ -7,7 +7,7 @@ import { idle, timeWork } from "./work.ts";
 
 const site = await serveSite();
 const browser = await chromium.launch(launchOptions);
-const page = await browser.newPage({ viewport: { width: 1440, height: 2400 } });
+const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1440, height: 2400 } });
 
 const rows: Record<string, Record<string, number>> = {};
 for (const [name, model, card] of [

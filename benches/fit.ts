@@ -30,7 +30,7 @@ const BELLO_BOUNDS: Record<string, [number, number]> = {
 
 const site = await serveSite();
 const browser = await chromium.launch(launchOptions);
-const page = await browser.newPage({ viewport: { width: 1440, height: 1400 } });
+const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1440, height: 1400 } });
 const lastBound = ".fit-setup table input";
 
 /** The published model, with every unknown in the middle of its bounds. */

@@ -10,7 +10,7 @@ import { dragSlider, quantile } from "./slider.ts";
 
 const site = await serveSite();
 const browser = await chromium.launch(launchOptions);
-const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1440, height: 900 } });
 
 const rows: Record<string, Record<string, number>> = {};
 for (const model of process.env.MODELS?.split(" ") ??

@@ -7,7 +7,7 @@ import { timeWork } from "./work.ts";
 
 const site = await serveSite();
 const browser = await chromium.launch(launchOptions);
-const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1440, height: 900 } });
 
 await page.goto(`${site.url}#model=dengue-bello&view=uncertainty`);
 const ranges = await timeWork(page, ".ranges", ".range-editor tbody input");

@@ -13,6 +13,7 @@ function rework([card, box, text]: readonly [string, string, string]): Promise<[
   const start = performance.now();
   input.value = text;
   ["input", "change"].forEach((type) => input.dispatchEvent(new Event(type, { bubbles: true })));
+  input.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
   return new Promise((resolve) => {
     let first: number | undefined;
     const observer = new MutationObserver(() => {

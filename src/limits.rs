@@ -9,8 +9,6 @@ pub const NESTING: usize = 100;
 pub const OPERATIONS: usize = 200_000;
 /// Bytes that a link may inflate to.
 pub const LINK_BYTES: usize = 2_000_000;
-/// Characters. Mail and chat programs cut longer links.
-pub const SENDABLE_LINK: usize = 4000;
 /// Events in one run.
 pub const EVENTS: usize = 100_000;
 /// Rows that one table may be asked for.
@@ -18,6 +16,8 @@ pub const ROWS: usize = 1_000_000;
 pub const TABLE_CELLS: usize = 20_000_000;
 pub const PINNED_RUNS: usize = 8;
 pub const EXTRA_TRAJECTORIES: usize = 24;
+/// Characters. Mail and chat programs cut longer links.
+pub const SENDABLE_LINK: usize = 4000;
 pub const DATA_BYTES: usize = 50_000_000;
 pub const DATA_ROWS: usize = 1_000_000;
 /// What a scenario can carry to be fitted.

@@ -11,11 +11,11 @@ fn embed(folder: &str, extension: &str, output: &str) {
         .filter(|path| path.extension().is_some_and(|found| found == extension))
         .filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned()))
         .collect();
-    // The page never says the analyses' messages, which reach it as finished text.
+    // The page never says the analyses' messages, which reach it as finished text, nor those of its tools.
     let is_page_alone =
         ["CARGO_FEATURE_CLI", "CARGO_FEATURE_WORKER"].iter().all(|feature| env::var_os(feature).is_none())
             && env::var_os("CARGO_FEATURE_UI").is_some();
-    stems.retain(|stem| !(is_page_alone && extension == "ftl" && stem.starts_with("report")));
+    stems.retain(|stem| !(is_page_alone && extension == "ftl" && (stem.starts_with("report") || stem == "web")));
     stems.sort();
     let mut list = String::from("&[");
     for stem in stems {

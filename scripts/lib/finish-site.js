@@ -1,15 +1,17 @@
-// Trunk's last step. It gives every file a name made from its contents, so that a cached old file can never meet a
-// new page, and adds the start-up script and a font for the mathematics.
+// Trunk's last step. It bundles the scripts, cuts a font for the mathematics, and gives every file that the page loads
+// a name made from its contents, so that a cached old file can never meet a new page.
 
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-import subsetFont from "subset-font";
-import ts from "typescript";
+import { buildSync, transformSync } from "esbuild";
+
+import { FONT_LICENCE, mathFont } from "./math-font.js";
 
 const site = process.env.TRUNK_STAGING_DIR ?? "dist";
-const FONT = "node_modules/@fontsource/stix-two-math";
+/** @type {string[]} */
+const published = [];
 
 /**
  * Removes the one file of the site that matches, and returns its contents.
@@ -25,80 +27,114 @@ function take(pattern) {
 }
 
 /**
+ * @param {Buffer | string} contents
+ * @returns {string}
+ */
+function hash(contents) {
+  return createHash("sha256").update(contents).digest("hex").slice(0, 12);
+}
+
+/**
  * Writes a file with its hash in its name, and returns the name.
  * @param {string} name
  * @param {Buffer | string} contents
  * @returns {string}
  */
 function publish(name, contents) {
-  const hashed = name.replace(".", `-${createHash("sha256").update(contents).digest("hex").slice(0, 12)}.`);
+  const hashed = name.replace(".", `-${hash(contents)}.`);
   writeFileSync(join(site, hashed), contents);
+  published.push(hashed);
   return hashed;
 }
 
 /**
- * @param {string} path
+ * @param {string} name A file of `src/web`.
+ * @param {"iife" | "esm"} format
+ * @param {Record<string, unknown>} constants What the script declares, and the build writes in.
  * @returns {string}
  */
-function compiled(path) {
-  const compilerOptions = { target: ts.ScriptTarget.ES2022, removeComments: true };
-  return ts.transpileModule(readFileSync(path, "utf8"), { compilerOptions }).outputText;
-}
-
-/**
- * Browsers lay MathML out well only with a mathematical font, which most phones lack.
- * @returns {Promise<Buffer>}
- */
-function mathFont() {
-  const ranges = [
-    [0x20, 0x7e], // ASCII
-    [0x391, 0x3a9], // capital Greek
-    [0x1d434, 0x1d467], // italic Latin
-    [0x1d6fc, 0x1d714], // italic Greek
-  ];
-  const letters = ranges.flatMap(([first, last]) =>
-    Array.from({ length: last - first + 1 }, (_, index) => String.fromCodePoint(first + index)),
-  );
-  const signs = "áéíóúüñÁÉÍÓÚÑ¿¡’“”–ℎ−×⋅·≤≥≠≈¬→←√∞∂∗′⌊⌋⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
-  const font = readFileSync(`${FONT}/files/stix-two-math-latin-400-normal.woff2`);
-  return subsetFont(font, letters.join("") + signs, { targetFormat: "woff2", noLayoutClosure: true });
+function bundled(name, format = "iife", constants = {}) {
+  const define = Object.fromEntries(Object.entries(constants).map(([key, value]) => [key, JSON.stringify(value)]));
+  const options = { bundle: true, minify: true, target: "es2022", format, define };
+  return buildSync({ ...options, entryPoints: [`src/web/${name}`], write: false }).outputFiles[0].text;
 }
 
 /**
  * @param {string} name
  * @param {string} program Cargo's name for it.
- * @returns {{ script: string, code: string }}
+ * @returns {import("../../src/web/page.ts").Program}
  */
-function publishWorker(name, program) {
-  const [bindings, code] = [`^${program}\\.js$`, `^${program}.*\\.wasm$`].map((pattern) => take(new RegExp(pattern)));
+function publishProgram(name, program) {
+  const isPage = program === "app";
+  const bindings = transformSync(take(new RegExp(`^${program}.*\\.js$`)), { minify: true }).code;
   return {
-    script: publish(`${name}.js`, `${bindings.toString()}\n${compiled("src/web/worker.ts")}`),
-    code: publish(`${name}.wasm`, code),
+    script: publish(`${name}.js`, isPage ? bindings : `${bindings}\n${bundled("worker.ts")}`),
+    code: publish(`${name}.wasm`, take(new RegExp(`^${program}.*\\.wasm$`))),
   };
 }
 
-const files = {
-  page: publish("page.js", take(/^app.*\.js$/)),
-  pageCode: publish("page.wasm", take(/^app.*\.wasm$/)),
-  engine: publishWorker("engine", "worker"),
-  analyst: publishWorker("analyst", "analyst"),
-  reader: publishWorker("reader", "reader"),
-  font: publish("math.woff2", await mathFont()),
-};
-const boot = publish("boot.js", `const FILES = ${JSON.stringify(files)};\n${compiled("src/web/boot.ts")}`);
-
-writeFileSync(join(site, "math-font-license.txt"), readFileSync(`${FONT}/LICENSE`));
-
-let html = readFileSync(join(site, "index.html"), "utf8");
 /** @type {string[]} */
 const sheets = [];
-html = html.replace(/<link rel="stylesheet" href="\.?\/?([^"]+)"[^>]*>\s*/g, (_, /** @type {string} */ name) => {
-  sheets.push(take(new RegExp(`^${name}$`)).toString());
-  return "";
+const html = readFileSync(join(site, "index.html"), "utf8").replace(
+  /<link rel="stylesheet" href="\.?\/?([^"]+)"[^>]*>\s*/g,
+  (_, /** @type {string} */ name) => {
+    sheets.push(take(new RegExp(`^${name}$`)).toString());
+    return "";
+  },
+);
+const style = transformSync(sheets.join("\n"), { loader: "css", minify: true }).code;
+const iconText = readFileSync("style/icon.svg");
+
+/**
+ * @param {string[]} tags
+ * @returns {string}
+ */
+function pageWith(tags) {
+  return html.replace("</head>", () => `${tags.join("\n")}\n</head>`);
+}
+
+const lessons = readdirSync("lessons").sort();
+const tools = bundled("tools/index.ts", "esm", {
+  WORDS: Object.fromEntries(["en", "es"].map((code) => [code, readFileSync(`locales/${code}/web.ftl`, "utf8")])),
+  LESSONS: Object.fromEntries(
+    lessons.map((file) => [file.replace(/^\d+-|\.txt$/g, ""), readFileSync(`lessons/${file}`, "utf8")]),
+  ),
+  STYLE: transformSync(readFileSync("style/dialogs.css"), { loader: "css", minify: true }).code,
+  SHELL: pageWith([
+    `<link rel="icon" href="data:image/svg+xml;base64,${iconText.toString("base64")}">`,
+    `<style>${style}</style>`,
+  ]),
 });
-const head = [
-  `<link rel="stylesheet" href="./${publish("style.css", sheets.join("\n"))}">`,
-  `<link rel="modulepreload" href="./${files.page}">`,
-  `<script type="module" src="./${boot}"></script>`,
-];
-writeFileSync(join(site, "index.html"), html.replace("</head>", `${head.join("\n")}\n</head>`));
+/** @type {import("../../src/web/page.ts").Files} */
+const files = {
+  page: publishProgram("page", "app"),
+  engine: publishProgram("engine", "worker"),
+  analyst: publishProgram("analyst", "analyst"),
+  reader: publishProgram("reader", "reader"),
+  tools: publish("tools.js", tools),
+  font: publish("math.woff2", await mathFont()),
+};
+const [boot, icon] = [publish("boot.js", bundled("boot.ts", "iife", { FILES: files })), publish("icon.svg", iconText)];
+const manifest = {
+  name: "Umbral",
+  start_url: "./",
+  display: "standalone",
+  background_color: "#f6f5f1",
+  icons: [{ src: icon, sizes: "any", type: "image/svg+xml" }],
+};
+const page = pageWith([
+  `<link rel="icon" href="./${icon}">`,
+  `<link rel="manifest" href="./${publish("manifest.json", JSON.stringify(manifest))}">`,
+  `<link rel="stylesheet" href="./${publish("style.css", style)}">`,
+  `<link rel="modulepreload" href="./${files.page.script}">`,
+  `<script defer src="./${boot}"></script>`,
+]);
+
+// Other pages and the browser know these by name.
+writeFileSync(join(site, "index.html"), page);
+writeFileSync(join(site, "embed.js"), bundled("element.ts"));
+writeFileSync(
+  join(site, "offline.js"),
+  bundled("offline.ts", "iife", { VERSION: hash(page), KEPT: published, START: boot }),
+);
+writeFileSync(join(site, "math-font-license.txt"), readFileSync(FONT_LICENCE));

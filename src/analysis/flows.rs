@@ -105,7 +105,9 @@ impl Pairing<'_> {
             }
             let negated =
                 |(kernel, part): (&Monomial, &Polynomial)| (kernel.clone(), Polynomial::default().plus(part, -1.0));
-            let opposite: BTreeMap<_, _> = term.parts.iter().map(negated).collect();
+            // `collect` would bring a sort of its own into the first download.
+            let mut opposite = BTreeMap::new();
+            opposite.extend(term.parts.iter().map(negated));
             if let Some(loss) = self.terms.iter().position(|other| other.state != term.state && other.parts == opposite)
             {
                 self.flows.push(Flow { from: Some(self.terms[loss].state), to: Some(term.state), rate: term.written });

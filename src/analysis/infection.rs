@@ -166,8 +166,9 @@ fn infer(model: &Model, arena: &mut Arena, flows: &[Flow]) -> Vec<usize> {
         return by_flows;
     }
     // With the susceptible written as `1 - I`, the form is that of logistic growth, and only the name tells them apart.
-    let is_named_infected =
-        |name: &str| symbols::printed(name).0.eq_ignore_ascii_case("i") || name.to_lowercase().starts_with("infec");
+    let is_named_infected = |name: &str| {
+        symbols::printed(name).0.eq_ignore_ascii_case("i") || name.to_ascii_lowercase().starts_with("infec")
+    };
     graph.infected(model, arena, &[], model.states.iter().map(|state| is_named_infected(&state.name)).collect())
 }
 

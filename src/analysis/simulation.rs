@@ -25,7 +25,7 @@ use crate::{
 };
 
 const CHART_POINTS: usize = 1001;
-const TABLE_POINTS: usize = 501;
+pub const TABLE_POINTS: usize = 501;
 /// A model whose states add up to this many at the start counts people; a smaller one counts shares.
 pub(super) const FEWEST_PEOPLE: f64 = 20.0;
 /// The share below which a trough is pointed out in a model of shares.

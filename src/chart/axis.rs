@@ -141,6 +141,10 @@ impl Axis {
         [self.low, self.high]
     }
 
+    pub fn has_dates(&self) -> bool {
+        self.has_dates
+    }
+
     pub fn is_log(&self) -> bool {
         self.is_log
     }

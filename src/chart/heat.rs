@@ -13,7 +13,7 @@ use crate::{
 pub const RIVAL: Ink = Ink::Series(6);
 pub const WEDGE: Ink = Ink::Series(4);
 /// The opacity of each shade, which the style sheet repeats for the legend.
-const SHADES: [f64; 6] = [0.08, 0.2, 0.34, 0.5, 0.68, 0.88];
+pub(super) const SHADES: [f64; 6] = [0.08, 0.2, 0.34, 0.5, 0.68, 0.88];
 const COARSEST: usize = 16;
 const UNIT: Bounds = Bounds { x: [0.0, 1.0], y: [0.0, 1.0] };
 

@@ -9,6 +9,7 @@ pub mod bifurcation;
 pub mod cycles;
 pub mod diagram;
 mod draw;
+pub mod drawing;
 mod figure;
 mod frame;
 mod geometry;
@@ -17,6 +18,7 @@ pub mod labels;
 mod painter;
 mod palette;
 pub mod phase_plane;
+pub mod plate;
 pub mod stability;
 pub mod time_series;
 

@@ -89,7 +89,7 @@ pub struct Colours(HashMap<String, usize>);
 /// The colours that readers expect for the usual letters, as a name or as a subscript (`H_i`), best first.
 fn customary(name: &str) -> &'static [usize] {
     let by_letter = |letter: &str| -> &'static [usize] {
-        match letter.to_lowercase().as_str() {
+        match letter.to_ascii_lowercase().as_str() {
             "s" => &[0, 5, 6],
             "i" => &[1, 8, 4],
             "r" => &[2, 9],

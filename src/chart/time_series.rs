@@ -105,7 +105,8 @@ impl TimeSeries<'_> {
             Group::CumulativeCases => self.labels.language.say(&message!("series-cumulative")),
             _ if !unit.is_empty() && curves.iter().all(|curve| self.labels.unit(&curve.id.name) == unit) => {
                 let mut letters = unit.chars();
-                letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+                // Only a Latin letter: the capital of the μ in μg reads as an M.
+                letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
             }
             _ if curves.len() == 1 => self.labels.series(&first.id),
             _ => self.labels.language.say(&message!("axis-value")),

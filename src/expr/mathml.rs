@@ -169,7 +169,7 @@ impl Typesetter {
 
     fn inside(&self, formula: &Formula, surroundings: Binding) -> MathMl {
         let typeset = self.formula(formula);
-        if formula.binding() > surroundings { typeset } else { brackets(typeset) }
+        if formula.binding() > surroundings && !has_cases(formula) { typeset } else { brackets(typeset) }
     }
 
     fn terms(&self, terms: &[(Sign, Formula)]) -> Vec<MathMl> {
@@ -238,11 +238,16 @@ impl Typesetter {
 }
 
 /// Such a factor needs a dot before it, or `2*3` would read as 23.
-fn starts_with_digit(formula: &Formula) -> bool {
+pub(super) fn starts_with_digit(formula: &Formula) -> bool {
     match &formula.shape {
         Shape::Number(_) => true,
         Shape::Power(base, _) => starts_with_digit(base),
         Shape::Product(factors) => factors.first().is_some_and(|(_, first)| starts_with_digit(first)),
         _ => false,
     }
+}
+
+/// Cases have no right edge, so without brackets what follows them would seem to belong to one.
+pub(super) fn has_cases(formula: &Formula) -> bool {
+    matches!(&formula.shape, Shape::Call(name, _) if name == "if")
 }

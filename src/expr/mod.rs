@@ -7,6 +7,7 @@
 mod arena;
 mod derivative;
 mod formula;
+pub mod latex;
 pub mod mathml;
 mod operator;
 mod polynomial;

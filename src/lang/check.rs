@@ -53,7 +53,7 @@ pub(super) struct Checker<'a> {
 }
 
 /// Orders `needs.len()` items so that each follows those it needs, or else returns a cycle among them.
-fn dependency_order(needs: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
+pub(crate) fn dependency_order(needs: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
     let mut order = Vec::new();
     let (mut done, mut open) = (vec![false; needs.len()], vec![false; needs.len()]);
     for root in 0..needs.len() {

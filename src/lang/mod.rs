@@ -24,6 +24,7 @@ mod syntax;
 mod token;
 mod values;
 
+pub(crate) use check::dependency_order;
 pub use claims::{Candidate, Claims, Condition, Inequality, Mark, Recorded};
 pub use diagnostic::{Diagnostic, Fix, Severity};
 pub use entry::read_number;

@@ -3,7 +3,7 @@
 use super::{Math, Setter};
 use crate::{
     analysis::{Level, series::SeriesId},
-    chart::{Figure, Ink},
+    chart::{Figure, Ink, plate::Legend},
     expr::Span,
 };
 
@@ -90,6 +90,12 @@ pub enum Action {
     Assign { before: String, after: String },
     /// Removes statements from the model's text, and adds one, which ends with the control's value.
     Restate { cut: Vec<Span>, add: String },
+}
+
+impl From<&Key> for Legend {
+    fn from(Key { shape, ink, label }: &Key) -> Self {
+        Self { shape: (*shape).to_owned(), ink: *ink, label: label.clone() }
+    }
 }
 
 impl Action {

@@ -7,14 +7,19 @@ use crate::{
     analysis::Level,
     chart::Ink,
     expr::mathml,
-    text::{Language, escape_markup},
+    message,
+    text::{Language, Message, escape_markup},
 };
 
 fn quoted(text: &str) -> String {
     format!("\"{}\"", escape_markup(text).replace('"', "&quot;"))
 }
 
-fn prose(text: &str) -> String {
+pub(super) fn latex_attribute(chain: &[Math], language: Language) -> String {
+    format!(" data-latex={}", quoted(&Math::chain_latex(chain, language)))
+}
+
+pub(super) fn prose(text: &str) -> String {
     let part = |(index, part): (usize, &str)| {
         if index % 2 == 0 { escape_markup(part) } else { format!("<code>{}</code>", escape_markup(part)) }
     };
@@ -55,7 +60,24 @@ pub(super) struct Printer(pub Language);
 
 impl Printer {
     pub fn section(&self, Section { id, title, blocks }: &Section) -> Part {
-        Part { name: (*id).to_owned(), content: Content::Card(title.clone()), parts: self.blocks(blocks) }
+        Part {
+            name: (*id).to_owned(),
+            content: Content::Card(title.clone()),
+            parts: self.blocks(blocks),
+            keys: Vec::new(),
+        }
+    }
+
+    /// A button that starts one of the page's tools.
+    fn tool_button(&self, tool: &str, text: &str, label: Message) -> String {
+        let label = quoted(&format!("{text}: {}", self.0.say(&label)));
+        format!(
+            "<button type=\"button\" class=\"take\" data-tool=\"{tool}\" title={label} aria-label={label}>{text}</button>"
+        )
+    }
+
+    fn formula_button(&self) -> String {
+        self.tool_button("formula", "TeX", message!("take-formula"))
     }
 
     fn chain(&self, chain: &[Math]) -> String {
@@ -66,13 +88,17 @@ impl Printer {
             }
             pieces.iter().map(mathml::MathMl::display).collect::<String>()
         };
-        format!("<div class=\"chain\">{}</div>", chain.iter().enumerate().map(side).collect::<String>())
+        let sides: String = chain.iter().enumerate().map(side).collect();
+        format!("<div class=\"chain\"{}>{sides}{}</div>", latex_attribute(chain, self.0), self.formula_button())
     }
 
     fn cell(&self, cell: &Cell) -> String {
         match cell {
             Cell::Text(text) | Cell::Number(text) => prose(text),
-            Cell::Math(math) => math.typeset(self.0).display(),
+            Cell::Math(math) => {
+                let opening = format!("<math{}", latex_attribute(std::slice::from_ref(math), self.0));
+                math.typeset(self.0).display().replacen("<math", &opening, 1)
+            }
             Cell::Chain(chain) => self.chain(chain),
             Cell::Marked(marked) => key(marked),
             Cell::Controls(controls, _) => format!("<div class=\"chips\">{}</div>", self.controls(controls)),
@@ -124,7 +150,9 @@ impl Printer {
     fn table(&self, head: &[Cell], rows: &[Vec<Cell>]) -> String {
         let element = |tag: &str, scope: &str, cell: &Cell| {
             let class = if matches!(cell, Cell::Number(_)) { " class=\"figure\"" } else { "" };
-            format!("<{tag}{scope}{class}>{}</{tag}>", self.cell(cell))
+            let button =
+                if tag == "td" && matches!(cell, Cell::Math(_)) { self.formula_button() } else { String::new() };
+            format!("<{tag}{scope}{class}>{}{button}</{tag}>", self.cell(cell))
         };
         let is_blank = |cell: &Cell| matches!(cell, Cell::Text(text) if text.is_empty());
         let heading =
@@ -144,7 +172,13 @@ impl Printer {
         } else {
             format!("<thead><tr>{}</tr></thead>", head.iter().map(heading).collect::<String>())
         };
-        format!("<table>{head}<tbody>{}</tbody></table>", rows.iter().map(row).collect::<String>())
+        let is_form = head.is_empty() && rows.iter().flatten().any(|cell| matches!(cell, Cell::Controls(..)));
+        let button = if is_form || rows.is_empty() {
+            String::new()
+        } else {
+            self.tool_button("table", "CSV", message!("take-table"))
+        };
+        format!("<table>{head}<tbody>{}</tbody></table>{button}", rows.iter().map(row).collect::<String>())
     }
 
     fn blocks(&self, blocks: &[Block]) -> Vec<Part> {
@@ -156,8 +190,14 @@ impl Printer {
             name: name.to_owned(),
             content: Content::Markup(markup),
             parts: Vec::new(),
+            keys: Vec::new(),
         };
-        let group = |name: &str, parts: Vec<Part>| Part { name: name.to_owned(), content: Content::Group, parts };
+        let group = |name: &str, parts: Vec<Part>| Part {
+            name: name.to_owned(),
+            content: Content::Group,
+            parts,
+            keys: Vec::new(),
+        };
         match block {
             Block::Lead(text) => markup("lead", prose(text)),
             Block::Text(text) => markup("prose", prose(text)),
@@ -170,9 +210,12 @@ impl Printer {
                 markup("formulas scroll", chains.iter().map(|chain| self.chain(chain)).collect())
             }
             Block::Table(head, rows) => markup("grid scroll", self.table(head, rows)),
-            Block::Working(id, title, blocks) => {
-                Part { name: (*id).to_owned(), content: Content::Fold(title.clone()), parts: self.blocks(blocks) }
-            }
+            Block::Working(id, title, blocks) => Part {
+                name: (*id).to_owned(),
+                content: Content::Fold(title.clone()),
+                parts: self.blocks(blocks),
+                keys: Vec::new(),
+            },
             Block::Columns(columns) => {
                 group("columns", columns.iter().map(|column| group("column", self.blocks(column))).collect())
             }
@@ -191,7 +234,9 @@ impl Printer {
                     ),
                 )
             }
-            Block::Progress => Part { name: "progress".to_owned(), content: Content::Progress, parts: Vec::new() },
+            Block::Progress => {
+                Part { name: "progress".to_owned(), content: Content::Progress, parts: Vec::new(), keys: Vec::new() }
+            }
             Block::Figure(picture) => {
                 let content = Content::Chart(
                     picture.title.clone(),
@@ -199,7 +244,8 @@ impl Printer {
                     picture.plane.clone(),
                     picture.sets.clone(),
                 );
-                let chart = Part { name: "picture".to_owned(), content, parts: Vec::new() };
+                let keys = picture.keys.iter().map(Into::into).collect();
+                let chart = Part { name: "picture".to_owned(), content, parts: Vec::new(), keys };
                 let parts = vec![
                     markup("caption", prose(&picture.title)),
                     chart,

@@ -4,7 +4,7 @@ use std::{cell::RefCell, rc::Rc};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Errand, Sheet, Writer, chores::Chores, cycles::Rival, html::Printer};
+use super::{Errand, Sheet, Takeaway, Writer, chores::Chores, cycles::Rival, html::Printer};
 use crate::{
     analysis::{
         analyst::Analyst,
@@ -33,6 +33,7 @@ pub enum Topic {
     Uncertainty,
     Sampling,
     Map { rivals: Vec<Rival> },
+    Takeaway(Takeaway),
 }
 
 /// One topic about one model.
@@ -114,6 +115,10 @@ impl Laboratory {
                 });
                 let mut chores = Chores { errand: &study.errand, fresh: &mut sheet.harvest };
                 writer.map(&cases.collect::<Vec<_>>(), &mut chores).into_iter().collect()
+            }
+            Topic::Takeaway(takeaway) => {
+                sheet.text = writer.takeaway(takeaway)?;
+                Vec::new()
             }
             Topic::Lyapunov { axes } => writer.lyapunov(axes.as_ref()).into_iter().collect(),
         };

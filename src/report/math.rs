@@ -4,10 +4,10 @@ use num_complex::Complex64;
 
 use crate::{
     expr::{
-        Formula, Shape,
+        Formula, Shape, latex,
         mathml::{self, MathMl},
     },
-    text::{Language, rounded_number},
+    text::{Language, latex_symbol, rounded_number},
 };
 
 #[derive(Clone, Debug)]
@@ -83,6 +83,49 @@ impl Math {
                 mathml::matrix(&rows.iter().map(cells).collect::<Vec<_>>())
             }
         }
+    }
+
+    pub fn latex(&self, language: Language) -> String {
+        match self {
+            Self::Formula(formula) => latex::formula(formula, language),
+            Self::Number(value, figures) => latex::numeral(&complex(*value, *figures, language)),
+            Self::Operator(symbol) => {
+                symbol.chars().map(|sign| latex_symbol(sign).map_or(sign.to_string(), str::to_owned) + " ").collect()
+            }
+            Self::Words(text) => latex::words(text),
+            Self::Row(parts) => {
+                let part = |part: &Self| match part.latex(language) {
+                    // Or its sign would be spaced as a subtraction from the part before.
+                    negative if negative.starts_with('-') && !matches!(part, Self::Operator(_)) => {
+                        format!("{{{negative}}}")
+                    }
+                    latex => latex,
+                };
+                parts.iter().map(part).collect::<Vec<_>>().join(" ")
+            }
+            Self::Brackets(inner) => latex::brackets(&inner.latex(language)),
+            Self::Raised(base, exponent) => format!("{{{}}}^{{{}}}", base.latex(language), exponent.latex(language)),
+            Self::Primed(inner) => format!("{{{}}}'", inner.latex(language)),
+            Self::Matrix(rows) => {
+                let line =
+                    |row: &Vec<Self>| row.iter().map(|cell| cell.latex(language)).collect::<Vec<_>>().join(" & ");
+                let lines: Vec<String> = rows.iter().map(line).collect();
+                let body =
+                    lines.join(if lines.iter().any(|line| line.contains("\\frac")) { " \\\\[1ex] " } else { " \\\\ " });
+                // `pmatrix` has room for ten columns.
+                match rows.first().map_or(0, Vec::len) {
+                    0..=10 => format!("\\begin{{pmatrix}} {body} \\end{{pmatrix}}"),
+                    columns => {
+                        format!("\\left(\\begin{{array}}{{{}}} {body} \\end{{array}}\\right)", "c".repeat(columns))
+                    }
+                }
+            }
+        }
+    }
+
+    /// Things that are equal.
+    pub fn chain_latex(chain: &[Self], language: Language) -> String {
+        chain.iter().map(|math| math.latex(language)).collect::<Vec<_>>().join(" = ")
     }
 
     /// In pieces between which a line may break.

@@ -5,6 +5,7 @@ mod chores;
 mod controls;
 pub mod cycles;
 mod document;
+pub mod export;
 pub mod fit;
 mod html;
 mod laboratory;
@@ -18,6 +19,7 @@ mod writer;
 
 pub use chores::{Errand, Harvest};
 pub use document::{Action, Block, Cell, Control, Key, Section};
+pub use export::Takeaway;
 pub use laboratory::{Laboratory, Study, Topic};
 pub use math::Math;
 pub use preview::{Bytes, Preview};

@@ -5,7 +5,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::Harvest;
-use crate::{analysis::series::SeriesId, chart::Figure};
+use crate::{
+    analysis::series::SeriesId,
+    chart::{Figure, plate::Legend},
+};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Sheet {
@@ -16,6 +19,8 @@ pub struct Sheet {
     pub critical: Vec<(usize, f64)>,
     /// The long work that it comes of, with what this request did of it.
     pub harvest: Harvest,
+    /// The answer to a takeaway.
+    pub text: String,
 }
 
 /// A parameter that a click on a figure sets.
@@ -32,6 +37,8 @@ pub struct Part {
     pub name: String,
     pub content: Content,
     pub parts: Vec<Part>,
+    /// A chart's legend, for when it is exported.
+    pub keys: Vec<Legend>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

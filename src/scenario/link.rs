@@ -10,7 +10,7 @@ use miniz_oxide::{
 };
 use percent_encoding::percent_decode_str;
 
-use super::{ModelSource, Options, Scenario, Setup, options::PLANE};
+use super::{Extras, ModelSource, Options, Scenario, Setup, options::PLANE};
 use crate::{
     analysis::series::SeriesId,
     expr::symbols,
@@ -30,6 +30,7 @@ pub struct Link {
     pub language: Option<Language>,
     /// Whether to use the compact layout meant for an iframe.
     pub embed: bool,
+    pub extras: Extras,
 }
 
 impl Link {
@@ -38,7 +39,9 @@ impl Link {
         let json = self.scenario.json();
         let packed = URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(json.as_bytes(), 9));
         let language = self.language.map(|language| format!("&lang={}", language.code())).unwrap_or_default();
-        format!("scenario={VERSION}.{packed}{language}{}", if self.embed { "&embed=1" } else { "" })
+        let mut fragment = format!("scenario={VERSION}.{packed}{language}{}", if self.embed { "&embed=1" } else { "" });
+        self.extras.append_to(&mut fragment);
+        fragment
     }
 
     /// Reads a whole address, or only its fragment.
@@ -55,15 +58,23 @@ impl Link {
         let mut scenario = match (take("scenario"), take("model")) {
             (Some(packed), None) => unpack(&packed)?,
             (None, Some(name)) => Scenario { setup: Setup::new(ModelSource::Catalogue(name)), ..Scenario::default() },
-            (None, None) if settings.is_empty() => Scenario::default(),
+            (None, None) => match take("text") {
+                Some(text) => Scenario { setup: Setup::new(ModelSource::Text(text)), ..Scenario::default() },
+                None if settings.iter().all(|(key, _)| Extras::knows(key)) => Scenario::default(),
+                None => return Err(message!("link-needs-model")),
+            },
             _ => return Err(message!("link-needs-model")),
         };
         let model = scenario.settle()?;
+        let mut extras = Extras::default();
         for (key, value) in &settings {
-            apply(&mut scenario, &model, key, value)?;
+            match Extras::knows(key) && model.input_index(key).is_err() {
+                true => extras.set(&model, key, value)?,
+                false => apply(&mut scenario, &model, key, value)?,
+            }
         }
         model.prune(&mut scenario.setup.values);
-        Ok(Self { scenario, language, embed })
+        Ok(Self { scenario, language, embed, extras })
     }
 
     /// The language and layout that an address asks for, even if the rest of it cannot be read.

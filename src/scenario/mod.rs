@@ -1,11 +1,13 @@
 //! Everything that a user has set, and the link that carries it. `docs/links.md` gives the format.
 
 pub mod catalogue;
+pub mod extras;
 mod link;
 pub mod options;
 mod setup;
 pub mod slider;
 
+pub use extras::Extras;
 pub use link::Link;
 pub use options::{Options, View};
 use serde::{Deserialize, Serialize};

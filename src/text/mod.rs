@@ -2,6 +2,7 @@
 
 mod calendar;
 mod decode;
+mod latex;
 mod message;
 mod number;
 mod patch;
@@ -9,6 +10,7 @@ mod translate;
 
 pub use calendar::Date;
 pub use decode::{decode, searchable};
+pub use latex::{escape_latex, latex_symbol};
 pub use message::{Argument, Count, Message};
 pub use number::{exact_number, plain_number, rounded_number, superscript};
 pub use patch::with_lines_changed;

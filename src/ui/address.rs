@@ -35,7 +35,21 @@ impl Workspace {
             scenario: self.scenario.get_untracked(),
             language: self.language.get_untracked(),
             embed: self.embed.get_untracked(),
+            extras: self.extras.get_untracked(),
         }
+    }
+
+    /// Goes to a link without leaving the page.
+    pub fn show(self, Link { scenario, language, embed, extras }: Link) {
+        self.address.flush(self);
+        set_if_changed(self.language, language);
+        set_if_changed(self.embed, embed);
+        set_if_changed(self.extras, extras);
+        if self.scenario.read_untracked().setup.model != scenario.setup.model {
+            self.draft.set_value(None);
+        }
+        self.adjust("link", |present| *present = scenario);
+        self.address.replace_soon(self);
     }
 }
 
@@ -61,7 +75,10 @@ impl Address {
 
     fn read(self, workspace: Workspace) {
         self.is_behind.set_value(false);
-        let fragment = window().location().hash().unwrap_or_default();
+        // A page saved as one file has its scenario with it.
+        let built_in = || document().document_element()?.get_attribute("data-link");
+        let fragment =
+            window().location().hash().ok().filter(|hash| !hash.is_empty()).or_else(built_in).unwrap_or_default();
         let (language, embed) = Link::appearance(&fragment);
         set_if_changed(workspace.language, language);
         set_if_changed(workspace.embed, embed);
@@ -69,6 +86,7 @@ impl Address {
             Ok(link) => link,
             Err(reason) => return workspace.failure.set(Some(reason)),
         };
+        set_if_changed(workspace.extras, link.extras);
         if workspace.scenario.with_untracked(|shown| *shown != link.scenario) {
             workspace.step_to(link.scenario);
         }

@@ -4,7 +4,7 @@ use leptos::{ev, prelude::*};
 use wasm_bindgen::{JsCast, closure::Closure};
 
 use super::{
-    LANGUAGE, browser,
+    LANGUAGE, bridge, browser,
     fit::fit,
     gallery::gallery,
     header::{embed_header, header},
@@ -18,7 +18,10 @@ use super::{
 use crate::{
     chart::{Theme, labels::Labels},
     lang::Preset,
-    scenario::View,
+    scenario::{
+        View,
+        extras::{CAPTION, SHOW, SLIDERS, THEME},
+    },
 };
 
 #[component]
@@ -30,15 +33,22 @@ pub fn App() -> impl IntoView {
     listen_for_shortcuts(workspace);
     accept_dropped_files(workspace);
     let shown_language = Memo::new(move |_| workspace.language.get().unwrap_or_else(browser::preferred_language));
+    let look =
+        Memo::new(move |_| [SHOW, SLIDERS, CAPTION].map(|key| workspace.extras.read().get(key).map(String::from)));
     move || {
         LANGUAGE.set(shown_language.get());
         let _ = document().document_element().map(|root| root.set_attribute("lang", language().code()));
         let is_embedded = workspace.embed.get();
+        look.track();
         untrack(|| page(workspace, is_embedded))
     }
 }
 
 fn page(workspace: Workspace, is_embedded: bool) -> AnyView {
+    bridge::connect(workspace);
+    let extras = workspace.extras.get_untracked();
+    let caption = extras.get(CAPTION).filter(|_| is_embedded).map(String::from);
+    let has_panel = !is_embedded || extras.get(SLIDERS) != Some("none");
     let has_failed = Memo::new(move |_| workspace.failure.read().is_some());
     Effect::new(move || {
         let title = Labels { model: &workspace.model.read(), language: language() }.title();
@@ -50,12 +60,12 @@ fn page(workspace: Workspace, is_embedded: bool) -> AnyView {
             let skip = button(say!("skip-to-results"))
                 .class("button primary skip")
                 .on_click(|| browser::focus_soon("results"));
-            let results = view! { <main id="results" tabindex="-1">{introduction(workspace)} {views(workspace, is_embedded)}</main> };
-            (skip, panel(workspace), results).into_any()
+            let results = view! { <main id="results" tabindex="-1"><div id="lesson"></div> {caption.clone().map(|text| view! { <p class="embed-caption">{text}</p> })} {introduction(workspace)} {views(workspace, is_embedded)}</main> };
+            (skip, has_panel.then(|| panel(workspace)), results).into_any()
         }),
     };
     view! {
-        <div class="app" class:embedded=is_embedded class:editing=move || workspace.tab.get() == Tab::Editor>
+        <div class="app" class:embedded=is_embedded class:chosen={is_embedded && extras.get(SHOW).is_some()} class:editing=move || workspace.tab.get() == Tab::Editor>
             {if is_embedded { embed_header(workspace) } else { header(workspace) }}
             {live(body)}
             {gallery(workspace)}
@@ -75,7 +85,7 @@ fn views(workspace: Workspace, is_embedded: bool) -> AnyView {
         || view! { <nav class="views" aria-label=say!("views")>{View::ALL.into_iter().map(tab).collect_view()}</nav> },
     );
     let shown = move || match open.get() {
-        View::Simulate => untrack(|| simulate(is_embedded)),
+        View::Simulate => untrack(|| simulate(workspace)),
         View::Stability => untrack(|| stability(workspace)),
         View::Cycles => untrack(|| cycles(workspace)),
         View::Fit => untrack(|| fit(workspace)),
@@ -118,7 +128,7 @@ fn introduction(workspace: Workspace) -> AnyView {
         };
     let heading = move || {
         let model = workspace.model.get();
-        let chips = model.presentation.presets.iter().map(chip).collect_view();
+        let chips = model.presentation.presets.iter().filter(|_| workspace.shows("scenarios")).map(chip).collect_view();
         view! {
             <h1>{Labels { model: &model, language: language() }.title()}</h1>
             <p class="about">{model.presentation.about.get(language()).to_owned()}</p>
@@ -133,11 +143,16 @@ fn follow_theme(workspace: Workspace) {
     let system = window().match_media("(prefers-color-scheme: dark)").ok().flatten();
     let query = system.clone();
     let choose = move || {
-        let is_dark = browser::recall("umbral.theme")
+        let asked =
+            workspace.extras.read_untracked().get(THEME).filter(|_| workspace.embed.get_untracked()).map(String::from);
+        let is_dark = asked
+            .or_else(|| browser::recall("umbral.theme"))
             .map_or_else(|| query.as_ref().is_some_and(|dark| dark.matches()), |name| name == "dark");
         workspace.theme.set(if is_dark { Theme::Dark } else { Theme::Light });
     };
     choose();
+    let (asked, again) = (Memo::new(move |_| workspace.extras.read().get(THEME).map(String::from)), choose.clone());
+    Effect::watch(move || asked.track(), move |_, _, _| again(), false);
     let listener = Closure::<dyn Fn()>::new(choose).into_js_value();
     system.inspect(|query| query.set_onchange(Some(listener.unchecked_ref())));
     Effect::new(move |_| {

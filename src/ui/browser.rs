@@ -72,17 +72,6 @@ pub fn download(name: &str, media_type: &str, text: &str) {
     after(60_000, move || drop(Url::revoke_object_url(&address)));
 }
 
-/// Calls `done` with whether the text reached the clipboard.
-pub fn copy(text: &str, done: impl FnOnce(bool) + 'static) {
-    let clipboard = window().navigator().clipboard();
-    // A page served without HTTPS has no clipboard at all.
-    if clipboard.is_undefined() {
-        return done(false);
-    }
-    let writing = JsFuture::from(clipboard.write_text(text));
-    spawn_local(async move { done(writing.await.is_ok()) });
-}
-
 pub fn read_file(file: &File, done: impl FnOnce(Option<Vec<u8>>) + 'static) {
     let reading = JsFuture::from(file.array_buffer());
     spawn_local(async move { done(reading.await.ok().map(|buffer| js_sys::Uint8Array::new(&buffer).to_vec())) });

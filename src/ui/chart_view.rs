@@ -10,6 +10,7 @@ use web_sys::{
 };
 
 use super::{
+    bridge,
     gestures::{Drag, Gesture, Pointers, hover, moved_view},
     language,
     query::set_if_changed,
@@ -18,7 +19,7 @@ use super::{
 };
 use crate::{
     analysis::contour::Point,
-    chart::{self, Figure, Frame, Theme, UNITS_PER_PIXEL},
+    chart::{self, Figure, Frame, Theme, UNITS_PER_PIXEL, plate::Legend},
 };
 
 const ZOOM_STEP: f64 = 0.6;
@@ -35,6 +36,8 @@ pub struct ChartView {
     pub drag: Signal<Drag>,
     pub on_gesture: Callback<Gesture>,
     pub overlay: AnyView,
+    /// The legend, for when the chart is taken out of the page.
+    pub keys: Box<dyn Fn() -> Vec<Legend>>,
 }
 
 fn paint(canvas: HtmlCanvasElement, figure: &Figure, frame: &Frame, theme: Theme, density: f64) -> Option<()> {
@@ -98,7 +101,7 @@ fn in_view(element: NodeRef<html::Div>) -> RwSignal<bool> {
 
 impl ChartView {
     pub fn build(self) -> AnyView {
-        let Self { figure, frame, label, drag, on_gesture, overlay } = self;
+        let Self { figure, frame, label, drag, on_gesture, overlay, keys } = self;
         let (holder, canvas, theme) =
             (NodeRef::<html::Div>::new(), NodeRef::<html::Canvas>::new(), Workspace::get().theme);
         let size = measured(holder);
@@ -174,7 +177,13 @@ impl ChartView {
         let band = move || {
             selection.get().map(|[left, right]: [f64; 2]| view! { <div class="selection" style:left=format!("{left}px") style:width=format!("{}px", right - left)></div> })
         };
+        let take = icon_button(Icon::Download, say!("chart-take")).class("button icon-only take").on_click(move || {
+            if let Some((figure, holder)) = figure.get_untracked().zip(holder.get_untracked()) {
+                bridge::open_chart(figure, untrack(&keys), &holder);
+            }
+        });
         view! {
+            <div class="chart-frame">
             <div
                 class="chart"
                 class:pans=move || drag.get() == Drag::Pans
@@ -195,6 +204,8 @@ impl ChartView {
                 <canvas node_ref=canvas aria-hidden="true"></canvas>
                 {live(band)}
                 {overlay}
+            </div>
+            {take}
             </div>
         }
         .into_any()

@@ -12,7 +12,10 @@ use crate::{
     chart::{Ink, labels::Labels},
     expr::{Shape, mathml, symbols},
     lang::{END, InputKind, Model, START, Values},
-    scenario::slider::{POSITIONS, Slider},
+    scenario::{
+        extras::SLIDERS,
+        slider::{POSITIONS, Slider},
+    },
 };
 
 pub fn controls(workspace: Workspace) -> AnyView {
@@ -20,8 +23,12 @@ pub fn controls(workspace: Workspace) -> AnyView {
     let groups = move || {
         let model = workspace.model.get();
         let sliders = Slider::all(&model);
+        let may_move = |index: usize| {
+            !workspace.embed.get_untracked()
+                || workspace.extras.read_untracked().lists(SLIDERS, &model.inputs[index].key) != Some(false)
+        };
         let group = |(kind, heading): (InputKind, String)| {
-            let indices = (0..model.inputs.len()).filter(|&index| model.inputs[index].kind == kind);
+            let indices = (0..model.inputs.len()).filter(|&index| model.inputs[index].kind == kind && may_move(index));
             let rows: Vec<AnyView> =
                 indices.map(|index| untrack(|| control(workspace, &model, index, sliders[index], values))).collect();
             (!rows.is_empty()).then(|| view! { <section class="controls"><h2>{heading}</h2>{rows}</section> })
@@ -33,7 +40,7 @@ pub fn controls(workspace: Workspace) -> AnyView {
         ];
         headings.into_iter().map(group).collect_view()
     };
-    groups.into_any()
+    live(groups)
 }
 
 fn control(workspace: Workspace, model: &Model, index: usize, slider: Slider, values: Memo<Values>) -> AnyView {

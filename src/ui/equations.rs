@@ -2,7 +2,11 @@
 
 use leptos::prelude::*;
 
-use super::{language, widgets::display_math, workspace::Workspace};
+use super::{
+    language,
+    widgets::{Icon, display_math, live, tool_button},
+    workspace::Workspace,
+};
 use crate::{
     expr::{
         Formula, Shape, Sign,
@@ -33,7 +37,8 @@ pub fn equations(workspace: Workspace) -> AnyView {
             block(Some(say!("equations-events")), "events", events),
         ]
     };
-    typeset.into_any()
+    (live(typeset), tool_button(say!("equations-copy"), Icon::Download, "button outlined copy-equations", "equations"))
+        .into_any()
 }
 
 fn left_side(model: &Model, state: &str) -> MathMl {

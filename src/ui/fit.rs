@@ -90,5 +90,5 @@ pub fn fit(workspace: Workspace) -> AnyView {
         Some(Preview { name, bytes, choices, taken: taken.get(), language: language() })
     });
     let cards = vec![(preview, None), long_card(workspace, &options::OF_FITS, Signal::stored(Topic::Fit), None)];
-    (intake(workspace), view_of(workspace, None, cards)).into_any()
+    (workspace.shows("intake").then(|| intake(workspace)), view_of(workspace, None, cards)).into_any()
 }

@@ -10,6 +10,7 @@ macro_rules! say {
 
 mod address;
 mod app;
+mod bridge;
 mod browser;
 mod chart_view;
 mod chores;

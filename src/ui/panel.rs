@@ -10,6 +10,7 @@ use super::{
     widgets::{Icon, button, icon_button, live},
     workspace::{Tab, Workspace},
 };
+use crate::scenario::Setup;
 
 pub fn panel(workspace: Workspace) -> AnyView {
     let is_folded = RwSignal::new(false);
@@ -23,13 +24,19 @@ pub fn panel(workspace: Workspace) -> AnyView {
         browser::focus_soon("editor");
     };
     let shows_values = move || workspace.tab.get() == Tab::Values;
-    let reset = move || workspace.edit(|scenario| scenario.setup.values.clear());
+    // In an embed, the values to go back to are the lecturer's.
+    let first = workspace.scenario.read_untracked().setup.clone();
+    let first = StoredValue::new(Some(first).filter(|_| workspace.embed.get_untracked()));
+    let usual = move |setup: &Setup| {
+        first.get_value().filter(|first| first.model == setup.model).map(|first| first.values).unwrap_or_default()
+    };
+    let reset = move || workspace.edit(|scenario| scenario.setup.values = usual(&scenario.setup));
     let tab = Memo::new(move |_| workspace.tab.get());
     let action = move || match tab.get() {
         Tab::Values => button(say!("values-reset"))
             .icon(Icon::Reset)
             .class("button compact")
-            .enabled(move || !workspace.job.read().values.is_empty())
+            .enabled(move || workspace.scenario.with(|scenario| scenario.setup.values != usual(&scenario.setup)))
             .on_click(reset),
         Tab::Equations => {
             button(say!("equations-edit")).icon(Icon::Edit).class("button outlined compact").on_click(edit)
@@ -52,7 +59,7 @@ pub fn panel(workspace: Workspace) -> AnyView {
         <aside class="panel" class:folded=is_folded aria-label=say!("panel")>
             <header>
                 {button(say!("tab-values")).class("tab").pressed(shows_values).on_click(move || show(Tab::Values))}
-                {button(say!("tab-equations")).class("tab").pressed(move || !shows_values()).on_click(move || show(Tab::Equations))}
+                {workspace.shows("equations").then(|| button(say!("tab-equations")).class("tab").pressed(move || !shows_values()).on_click(move || show(Tab::Equations)))}
                 <span class="spacer"></span>
                 {live(action)}
                 {icon_button(Icon::Chevron, say!("panel-fold")).class("button icon-only fold").pressed(move || is_folded.get()).on_click(move || is_folded.update(|folded| *folded = !*folded))}

@@ -47,6 +47,11 @@ impl Place {
         read(content, parts)
     }
 
+    fn find<T>(&self, read: impl FnOnce(&Part) -> Option<T>) -> Option<T> {
+        let (last, way) = self.path.split_last()?;
+        Self { path: way.to_vec(), ..self.clone() }.with(|_, parts| read(find(parts, last)?))
+    }
+
     fn text(&self) -> Memo<String> {
         let place = self.clone();
         let text = |content: Option<&Content>, _: &[Part]| match content? {
@@ -80,6 +85,7 @@ impl Place {
     fn part(self) -> AnyView {
         let (name, text) = (self.path.last().map(|key| key.0.clone()).unwrap_or_default(), self.text());
         match self.with(|content, _| content.cloned()) {
+            Some(Content::Card(_)) if !Workspace::get().shows(&name) => ().into_any(),
             Some(Content::Card(_)) => {
                 view! { <section class=format!("card report {name}") aria-label=text><header><h2>{text}</h2></header>{self.children()}</section> }.into_any()
             }
@@ -102,6 +108,8 @@ Some(Content::Progress) => self.labour.map(Labour::progress).into_any(),
 
     fn chart(self, title: Memo<String>) -> AnyView {
         let workspace = Workspace::get();
+        let place = self.clone();
+        let keys = Box::new(move || place.find(|part| Some(part.keys.clone())).unwrap_or_default());
         let chart = Signal::derive(move || {
             self.with(|content, _| {
                 if let Content::Chart(_, figure, plane, sets) = content? {
@@ -152,6 +160,7 @@ Some(Content::Progress) => self.labour.map(Labour::progress).into_any(),
             drag: Signal::stored(Drag::Pans),
             on_gesture,
             overlay: crosshair(frame, hovered),
+            keys,
         };
         let is_zoomed = Signal::derive(move || window.read().is_some());
         view! { <div class="picture" class:zoomed=is_zoomed>{view.build()}{zoom_buttons(frame, is_zoomed, on_gesture)}</div> }.into_any()

@@ -128,7 +128,8 @@ fn result_line(headline: Asked<Arc<Sheet>>) -> AnyView {
             .filter(|_| !is_late.get())
             .map_or_else(|| say!("result-working"), |sheet| sheet.headline.clone())
     };
-    view! { <div class="results"><p class="outlook">{live(line)}</p></div> }.into_any()
+    view! { <div class="results" hidden={!Workspace::get().shows("result")}><p class="outlook">{live(line)}</p></div> }
+        .into_any()
 }
 
 pub fn view_of(workspace: Workspace, headline: Option<Asked<Arc<Sheet>>>, cards: Vec<Card>) -> AnyView {

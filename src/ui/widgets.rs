@@ -2,7 +2,7 @@
 
 use leptos::{html, prelude::*};
 
-use super::language;
+use super::{bridge, language};
 use crate::{
     analysis::{Level, Notice},
     chart::{Dash, Ink},
@@ -27,6 +27,7 @@ pub enum Icon {
     Reset,
     Chevron,
     Grid,
+    Book,
 }
 
 pub fn icon(icon: Icon) -> AnyView {
@@ -45,6 +46,7 @@ pub fn icon(icon: Icon) -> AnyView {
         Icon::Fit => "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",
         Icon::Reset => "M4 4v5h5M4.5 9A8 8 0 1 1 4 13",
         Icon::Chevron => "m6 9 6 6 6-6",
+        Icon::Book => "M12 6C10 4 6 4 3 5v14c3-1 7-1 9 1 2-2 6-2 9-1V5c-3-1-7-1-9 1v14",
         Icon::Grid => "M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z",
     };
     view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=path /></svg> }.into_any()
@@ -112,6 +114,11 @@ impl Button {
         }
         .into_any()
     }
+}
+
+/// A button that starts one of the tools of `src/web/tools`.
+pub fn tool_button(label: String, icon: Icon, class: &'static str, tool: &'static str) -> AnyView {
+    button(label).icon(icon).class(class).on_click(move || bridge::use_tool(tool, &wasm_bindgen::JsValue::NULL))
 }
 
 /// A button that asks for a file.

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::{
     address::Address,
-    browser,
+    bridge, browser,
     drafts::{self, Stamp},
     fit::CaseFile,
     query::set_if_changed,
@@ -16,7 +16,7 @@ use crate::{
     engine::{Job, PackedModel},
     lang::{self, Model},
     limits, message,
-    scenario::{ModelSource, Pin, Scenario, Setup, View},
+    scenario::{Extras, ModelSource, Pin, Scenario, Setup, View, extras::SHOW},
     text::{self, Count, Language, Message},
 };
 
@@ -56,6 +56,7 @@ pub struct Workspace {
     /// The language that the address asks for.
     pub language: RwSignal<Option<Language>>,
     pub embed: RwSignal<bool>,
+    pub extras: RwSignal<Extras>,
     pub theme: RwSignal<Theme>,
     /// Why the address could not be opened. While this is set no scenario is shown.
     pub failure: RwSignal<Option<Message>>,
@@ -91,6 +92,7 @@ impl Workspace {
             tab: RwSignal::default(),
             language: RwSignal::new(None),
             embed: RwSignal::new(false),
+            extras: RwSignal::default(),
             theme: RwSignal::default(),
             failure: RwSignal::new(None),
             complaint: RwSignal::new(None),
@@ -105,6 +107,12 @@ impl Workspace {
 
     pub fn get() -> Self {
         expect_context()
+    }
+
+    /// Whether a part of the page is there. An embed has those that its link lists, or else all but the details of a run.
+    pub fn shows(self, part: &str) -> bool {
+        let usual = !["phase", "summary", "diagram", "source-notes", "intake"].contains(&part);
+        !self.embed.get_untracked() || self.extras.read_untracked().lists(SHOW, part).unwrap_or(usual)
     }
 
     /// Makes one step of the history.
@@ -249,26 +257,27 @@ impl Workspace {
         self.address.replace_soon(self);
     }
 
-    /// A model, a scenario or case data.
+    /// A model, a scenario, a lesson or case data.
     pub fn open_file(self, file: &web_sys::File) {
         self.shows_gallery.set(false);
         let (name, is_fitting) = (file.name(), self.scenario.read_untracked().options.view() == View::Fit);
         let extension = name.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-        if ["csv", "tsv", "dat", "xlsx", "xlsm", "xls", "ods"].contains(&extension.as_str())
-            || (is_fitting && extension == "txt")
-        {
+        if ["csv", "tsv", "dat", "xlsx", "xlsm", "xls", "ods"].contains(&extension.as_str()) {
             return self.open_data(file);
         }
         let too_large = move || {
             self.complaint.set(Some(message!("limit-model-size", kilobytes = Count(limits::MODEL_BYTES / 1000))))
         };
+        let (may_be_data, again) = (is_fitting && extension == "txt", file.clone());
         if file.size() > limits::LINK_BYTES as f64 {
-            return too_large();
+            return if may_be_data { self.open_data(file) } else { too_large() };
         }
         browser::read_file(file, move |bytes| match bytes.as_deref().and_then(text::decode) {
+            Some(text) if text.trim_start().starts_with("umbral lesson") => bridge::use_tool("lesson", &text.into()),
             Some(text) if Scenario::is_file(&text) => {
                 self.attempt(|scenario| Scenario::from_file(&text).map(|opened| *scenario = opened))
             }
+            _ if may_be_data => self.open_data(&again),
             Some(text) if text.len() > limits::MODEL_FILE_BYTES => too_large(),
             Some(text) => self.open(ModelSource::Text(text), None),
             None => self.complaint.set(Some(message!("file-not-text", path = name))),

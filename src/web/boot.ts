@@ -1,82 +1,92 @@
 // Starts the page. The engine is fetched and compiled once, alongside the page's own module, and every worker is
-// handed the compiled module. The analyst and the reader are fetched when they are first wanted.
+// handed the compiled module. The analyst, the reader and the tools are fetched when they are first wanted.
+//
+// It is not a module, since a sandboxed frame may be refused those, and could then not even say why it is empty.
 
-/** The hashed names of the site's files, which the build writes in. */
-declare const FILES: {
-  page: string;
-  pageCode: string;
-  engine: Program;
-  analyst: Program;
-  reader: Program;
-  font: string;
-};
+import { compiled, located, once, packedFiles, read } from "./files.ts";
+import type { Files, Page, Program, Site, Tools } from "./page.ts";
 
-interface Program {
-  script: string;
-  code: string;
-}
+/** The build writes it in. */
+declare const FILES: Files;
 
-interface PageModule {
-  default(options: { module_or_path: Promise<WebAssembly.Module> }): Promise<unknown>;
-}
+const OWN_TAG = document.currentScript as HTMLScriptElement;
+const PROGRAMS = [FILES.engine, FILES.analyst, FILES.reader];
+/** Keeping the site for offline use waits this long after the first chart. */
+const OFFLINE_DELAY_MS = 3000;
 
-function located(file: string): string {
-  return new URL(file, import.meta.url).href;
-}
-
-async function compile(file: string): Promise<WebAssembly.Module> {
-  const response = await fetch(located(file));
-  // Compiling while it downloads needs the right media type, which not every host sends.
-  return response.headers.get("Content-Type") === "application/wasm"
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer());
-}
-
-const modules = new Map<Program, Promise<WebAssembly.Module>>();
-
-/** A download that failed is tried again for the next worker. */
-function compiled(program: Program): Promise<WebAssembly.Module> {
-  const module = modules.get(program) ?? compile(program.code);
-  modules.set(program, module);
-  module.catch(() => modules.delete(program));
-  return module;
-}
+/** The address of each worker's script, which must be at hand when the page starts one. */
+const scripts = new Map<Program, string>();
+const imported = once(async (file) => import(await located(file)) as Promise<unknown>);
 
 function startWorker(kind: number): Worker {
-  const program = [FILES.engine, FILES.analyst, FILES.reader][kind];
-  const worker = new Worker(located(program.script));
-  compiled(program).then(
+  const worker = new Worker(scripts.get(PROGRAMS[kind]) ?? "");
+  compiled(PROGRAMS[kind].code).then(
     (module) => worker.postMessage(module),
     () => worker.dispatchEvent(new Event("error")),
   );
   return worker;
 }
 
-/** The font for mathematics waits for the first chart, so that it never competes with what that needs. */
-function loadFontLater(): void {
+async function startScript(): Promise<string> {
+  return OWN_TAG.src ? (await read(OWN_TAG.src)).text() : OWN_TAG.text;
+}
+
+function reveal(id: string): void {
+  document.getElementById(id)?.removeAttribute("hidden");
+}
+
+/** So that nothing competes with what the first chart needs. */
+function afterFirstChart(): Promise<void> {
   const PATIENCE_MS = 2000;
-  const font = new FontFace("Umbral Math", `url("${located(FILES.font)}")`, { display: "swap" });
-  const watcher = new MutationObserver(add);
-  function add(): void {
-    watcher.disconnect();
-    document.fonts.add(font);
-  }
-  watcher.observe(document.body, { subtree: true, attributeFilter: ["data-painted"] });
-  setTimeout(add, PATIENCE_MS);
+  return new Promise((resolve) => {
+    const watcher = new MutationObserver(go);
+    function go(): void {
+      watcher.disconnect();
+      resolve();
+    }
+    watcher.observe(document.body, { subtree: true, attributeFilter: ["data-painted"] });
+    setTimeout(go, PATIENCE_MS);
+  });
+}
+
+/** An embed leaves its readers' storage alone. */
+function keepForOffline(): void {
+  if (packedFiles() || parent !== window || !("serviceWorker" in navigator)) return;
+  setTimeout(() => void navigator.serviceWorker.register("offline.js").catch(() => undefined), OFFLINE_DELAY_MS);
+}
+
+function offerTools(site: Site): void {
+  const use = (name: string, argument: unknown): void => {
+    imported(FILES.tools).then(
+      (tools) => {
+        document.getElementById("tools-failure")?.setAttribute("hidden", "");
+        (tools as Tools).use(site, name, argument);
+      },
+      () => reveal("tools-failure"),
+    );
+  };
+  Object.assign(globalThis, { umbralUseTool: use });
+  addEventListener("click", ({ target }) => {
+    const button = target instanceof Element ? target.closest<HTMLElement>("[data-tool]") : null;
+    if (button?.dataset.tool) use(button.dataset.tool, button);
+  });
 }
 
 async function boot(): Promise<void> {
-  const pageCode = compile(FILES.pageCode);
-  void compiled(FILES.engine);
+  const code = compiled(FILES.page.code);
+  void compiled(FILES.engine.code).catch(() => undefined);
+  const locating = PROGRAMS.map(async (program) => scripts.set(program, await located(program.script)));
+  const [page] = await Promise.all([imported(FILES.page.script) as Promise<Page>, code, ...locating]);
+  const address = packedFiles()?.site ?? location.href.split("#")[0];
   Object.assign(globalThis, { umbralStartWorker: startWorker });
-  const page = (await import(located(FILES.page))) as PageModule;
-  await page.default({ module_or_path: pageCode });
-  loadFontLater();
+  offerTools({ page, files: FILES, address, read, startScript });
+  await page.default({ module_or_path: code });
+  await afterFirstChart();
+  document.fonts.add(new FontFace("Umbral Math", `url("${await located(FILES.font)}")`, { display: "swap" }));
+  keepForOffline();
 }
 
 boot().catch((error: unknown) => {
-  document.getElementById("load-failure")?.removeAttribute("hidden");
+  reveal(origin === "null" && parent !== window ? "sandbox-failure" : "load-failure");
   throw error;
 });
-
-export {};

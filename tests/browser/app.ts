@@ -31,7 +31,7 @@ export class App {
     await this.page.locator("main").waitFor();
     await this.page.evaluate(async () => {
       do await new Promise((resolve) => setTimeout(resolve));
-      while (document.querySelector('[aria-busy="true"], canvas:not([data-painted]), [data-outdated]'));
+      while (document.querySelector('[aria-busy="true"], .chart canvas:not([data-painted]), [data-outdated]'));
     });
   }
 
@@ -151,7 +151,7 @@ export const test = base.extend<Fixtures, { site: Site }>({
   freshApp: async ({ browser, site, faults }, use) => {
     const pages: Page[] = [];
     await use(async (options) => {
-      pages.unshift(await browser.newPage(options));
+      pages.unshift(await browser.newPage({ serviceWorkers: "block", ...options }));
       watch(pages[0], faults);
       return new App(pages[0], site.url);
     });

@@ -13,10 +13,12 @@ test("a typed model runs, and its link gives the same numbers in a fresh profile
   expectNear((await app.summary("I"))[0], 1000 - ratio + ratio * Math.log(ratio / 999));
 
   await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await app.press("Share");
   await app.press("Copy link");
-  await expect(page.locator(".toast")).toHaveText("Link copied");
+  await expect(page.locator(".told")).toHaveText("Copied");
+  await page.keyboard.press("Escape");
   const link = await page.evaluate(() => navigator.clipboard.readText());
-  expect(link).toBe(page.url());
+  expect(link).toBe(await app.link());
   const other = await freshApp();
   await other.open(link);
   expect((await other.download("CSV")).text).toBe((await app.download("CSV")).text);

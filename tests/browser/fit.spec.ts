@@ -49,6 +49,7 @@ test("a dropped file goes through its preview to an applied fit", async ({ app, 
   await app.press("Fit this series");
   await expect(page.locator(".report.fit .lead")).toContainText("R₀ = 3.789");
   await app.press("Apply to the sliders");
+  await app.press("Values");
   expectNear(readNumber(await app.box("beta").inputValue()), 1.6997994);
   expectNear(readNumber(await app.box("gamma").inputValue()), 0.4468659);
 
@@ -104,7 +105,7 @@ test("a link that is too long gives way to a scenario file", async ({ app, page,
     Math.round(1000 * Math.exp(hour / 1000) + 90 * Math.sin(hour)),
   );
   await app.open(`model=logistic&view=fit&data-1=hours;Counts;${values.join(",")}&observe-1=N&free=r`);
-  await app.press("Copy link");
+  await app.press("Share");
   await expect(page.getByRole("dialog")).toContainText("Send the scenario as a file");
   const saved = page.waitForEvent("download");
   await page.getByRole("dialog").getByRole("button", { name: "Save the scenario" }).click();

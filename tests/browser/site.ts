@@ -12,6 +12,7 @@ const TYPES: Record<string, string> = {
   ".js": "text/javascript",
   ".css": "text/css",
   ".wasm": "application/wasm",
+  ".json": "application/json",
   ".svg": "image/svg+xml",
 };
 
@@ -25,18 +26,23 @@ export interface Site {
   sent: Map<string, number>;
 }
 
-export async function serveSite(): Promise<Site> {
+export async function serveSite({ folder = "dist", headers = {} } = {}): Promise<Site> {
   const sent = new Map<string, number>();
   const compressed = new Map<string, Buffer>();
   const server = createServer((request, response) => {
     const path = new URL(request.url ?? "", "http://localhost").pathname;
     const name = path.slice(FOLDER.length) || "index.html";
-    if (!path.startsWith(FOLDER) || !existsSync(join("dist", name))) return void response.writeHead(404).end();
-    const body = compressed.get(name) ?? gzipSync(readFileSync(join("dist", name)));
+    if (!path.startsWith(FOLDER) || !existsSync(join(folder, name))) return void response.writeHead(404).end();
+    const body = (folder === "dist" && compressed.get(name)) || gzipSync(readFileSync(join(folder, name)));
     compressed.set(name, body);
     sent.set(name, body.length);
     const type = TYPES[extname(name)] ?? "application/octet-stream";
-    response.writeHead(200, { "Content-Type": type, "Content-Encoding": "gzip", "Cache-Control": "max-age=600" });
+    response.writeHead(200, {
+      "Content-Type": type,
+      "Content-Encoding": "gzip",
+      "Cache-Control": "max-age=600",
+      ...headers,
+    });
     response.end(body);
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));

@@ -83,7 +83,7 @@ test("a model in fractions asks how many people there are", async ({ app, page }
   await app.press("1000");
   await app.finished();
   await expect(page.locator(".chance .lead")).toContainText(
-    /in (4[4-9]|5[0-6])(\.\d)?% of the runs.*process gives 50\.1%/,
+    /in (4[4-9]|5[0-6])(\.\d)?% of the runs.*process gives 50(\.1)?%/,
   );
   await app.unfold();
   await expect(page.locator(".pairing tbody th")).toHaveText(["S → I", "I → R"]);

@@ -117,7 +117,7 @@ fn a_link_of_version_one_opens_whole() {
         JBX9IJlhaU20M6ju6QF2a5DXElrYPS1qPnYcc_Emia5s1ahgEGS0FRoD33_A5jiIQTp7l3-b0YW2H9W-IfNEjZLOHScpJJ5unDfl\
         XBkp640i1XsyW2qav_UZk-pkNkSqXq71TnGF50IQzVnP__7NMmkQVHer59VjheL2fLjNWnnnwZfxqxz5gpKbg0udKi_8_dWy-pvl\
         B_EyZEQ&lang=es&embed=1";
-    let Link { scenario, language, embed } = Link::read(link).unwrap();
+    let Link { scenario, language, embed, .. } = Link::read(link).unwrap();
     assert_eq!((language, embed), (Some(Language::Spanish), true));
     assert_eq!(scenario.setup.model, ModelSource::Catalogue("sir".to_owned()));
     assert_eq!(scenario.setup.values, overrides(&[("beta", 0.005), ("I(0)", 2.0), ("t.end", 80.0)]));
@@ -139,4 +139,26 @@ fn the_view_and_its_choices_travel_in_a_link() {
     for wrong in ["view=stable", "equilibrium=0", "lyapunov=cubic"] {
         assert_eq!(Link::read(&format!("#model=siri&{wrong}")).unwrap_err().key, "link-bad-setting");
     }
+}
+
+#[test]
+fn a_catalogue_model_with_changed_values_has_a_short_link() {
+    for (name, source) in umbral::scenario::catalogue::all() {
+        let model = umbral::lang::parse(source).unwrap();
+        let changes: String = model.parameters().iter().take(3).map(|input| format!("&{}=0.1374", input.key)).collect();
+        let link = Link::read(&format!("model={name}{changes}&to=77&lang=es")).unwrap();
+        let address = format!("https://example.github.io/umbral/#{}", link.fragment());
+        assert!(address.len() < 400, "{name}: {}", address.len());
+    }
+}
+
+#[test]
+fn the_settings_of_an_embed_travel_beside_its_scenario() {
+    let link =
+        Link::read("text=k%3D2%0AX'%3D-k*X&embed=1&embed-sliders=k,X&embed-caption=A%20%26%20%C3%B1%23").unwrap();
+    assert_eq!(link.extras.get("embed-sliders"), Some("k,X(0)"));
+    assert_eq!(link.extras.get("embed-caption"), Some("A & ñ#"));
+    assert_eq!(Link::read(&link.fragment()).unwrap(), link);
+    assert_eq!(Link::read("model=sir&embed-sliders=bta").unwrap_err().key, "input-misspelt");
+    assert_eq!(Link::read("model=sir&embed-theme=pink").unwrap_err().key, "link-bad-setting");
 }

@@ -65,5 +65,16 @@ fn the_code_uses_exactly_the_messages_there_are() {
             used.insert(key);
         }
     }
+    for (path, source) in files("src/web", "ts") {
+        for (key, rest) in source.split("say(\"").skip(1).filter_map(|call| call.split_once('"')) {
+            let given = rest
+                .trim_start_matches([',', ' ', '\n'])
+                .strip_prefix('{')
+                .map_or("", |all| all.split('}').next().unwrap());
+            let wanted = known.get(key).unwrap_or_else(|| panic!("{key} in {}", path.display()));
+            assert!(wanted.iter().all(|name| given.contains(&format!("{name}:"))), "{key} in {}", path.display());
+            used.insert(key.to_owned());
+        }
+    }
     assert_eq!(known.keys().filter(|key| !used.contains(*key)).collect::<Vec<_>>(), Vec::<&String>::new());
 }

@@ -6,6 +6,7 @@ mod chance;
 mod command;
 mod data;
 mod equilibria;
+mod export;
 mod fit;
 mod infection;
 mod language;

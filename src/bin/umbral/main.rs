@@ -4,6 +4,7 @@ mod analyze;
 mod branch;
 mod console;
 mod data;
+mod export;
 mod files;
 mod fit;
 mod model_argument;
@@ -66,6 +67,8 @@ enum Command {
     Fit(Box<fit::Fit>),
     /// Prints elasticities, and over ranges PRCC and Sobol indices
     Sensitivity(sensitivity::Sensitivity),
+    /// Prints the model as a script, its chart, or a report
+    Export(export::Export),
     /// Prints a link that opens the scenario in the page
     Link {
         #[command(flatten)]
@@ -95,6 +98,7 @@ fn main() -> ExitCode {
         Command::Branch(branch) => branch.run(&console),
         Command::Data(data) => data.run(&console),
         Command::Fit(fit) => fit.run(&console),
+        Command::Export(export) => export.run(&console),
         Command::Link { model, site } => link(&console, &model, site.as_deref(), lang),
     })
 }

@@ -43,7 +43,7 @@ impl ModelArgument {
     pub fn load(&self, console: &Console) -> Result<Link, Failure> {
         let mut link = if self.is_link() {
             // The page opens its first model at a bare address, but here that would pass for the user's scenario.
-            if !self.model.contains("model=") && !self.model.contains("scenario=") {
+            if !["model=", "scenario=", "text="].iter().any(|key| self.model.contains(key)) {
                 return Err(message!("link-needs-model").into());
             }
             Link::read(&self.model)?

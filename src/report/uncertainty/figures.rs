@@ -118,7 +118,7 @@ impl Writer<'_> {
         let keys: Vec<Key> = kinds
             .iter()
             .enumerate()
-            .map(|(colour, label)| self.key("patch", Ink::Series(colour), label.clone()))
+            .map(|(colour, label)| self.key("patch shade-5", Ink::Series(colour), label.clone()))
             .collect();
         Block::figure(if rows.len() > 5 { "bars many" } else { "bars" }, String::new(), Figure { x, y, layers }, keys)
     }

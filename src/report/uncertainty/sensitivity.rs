@@ -136,7 +136,6 @@ impl Writer<'_> {
 
     fn elasticity_table(&self, all: &[Elasticity], remedies: &[Remedy]) -> Block {
         let row = |one: &Elasticity| {
-            let meaning = self.labels().meaning(self.case.model.inputs[one.input].name());
             let value = one.value.map_or_else(
                 || self.say(message!("elasticity-undefined")),
                 |value| rounded_number(value, if one.is_exact { 6 } else { 4 }, self.language),
@@ -149,7 +148,7 @@ impl Writer<'_> {
                         &format!("{}{change}", if way == "up" { "+" } else { "−" }),
                     )
                 });
-            let cells = [Cell::Text(with_unit(&self.input_symbol(one.input), meaning)), Cell::Number(value)];
+            let cells = [Cell::Text(self.input_symbol(one.input)), Cell::Number(value)];
             cells.into_iter().chain((!remedies.is_empty()).then_some(Cell::Number(remedy))).collect()
         };
         let mut head = vec![Cell::Text(String::new()), self.figures_heading(message!("elasticity"))];

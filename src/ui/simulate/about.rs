@@ -4,7 +4,11 @@ use leptos::prelude::*;
 
 use crate::{
     text::Localized,
-    ui::{language, widgets::card, workspace::Workspace},
+    ui::{
+        language,
+        widgets::{card, live},
+        workspace::Workspace,
+    },
 };
 
 pub fn about_card(workspace: Workspace) -> AnyView {
@@ -19,5 +23,5 @@ pub fn about_card(workspace: Workspace) -> AnyView {
         let has_any = !shown.about.is_empty() || !shown.credit.is_empty() || !shown.notes.is_empty();
         has_any.then(|| card("source-notes", say!("about-title"), ().into_any(), body.into_any()))
     };
-    contents.into_any()
+    live(contents)
 }

@@ -71,8 +71,7 @@ impl Runs {
     }
 }
 
-pub fn simulate(is_embedded: bool) -> AnyView {
-    let workspace = Workspace::get();
+pub fn simulate(workspace: Workspace) -> AnyView {
     let runs = Runs::new(workspace);
     let is_overdue = is_overdue(Signal::derive(move || runs.is_busy()));
     // It follows the curves, so that the analyst is not loaded before the first chart, and never holds one up.
@@ -80,16 +79,20 @@ pub fn simulate(is_embedded: bool) -> AnyView {
         runs.main.answer.get().map(|run| run.job.clone()).filter(|job| job.model == workspace.job.read().model)
     });
     let outlook = study(workspace, drawn, &[], |_| Topic::Headline);
-    let details = (!is_embedded).then(|| {
-        view! {
-            <div class="pair">{phase::phase_card(workspace, runs)} <div class="stack">{summary::summary_card(workspace, runs)} {diagram::diagram_card(runs)}</div></div>
-            {about::about_card(workspace)}
-        }
-    });
+    let part = |name: &str, build: &dyn Fn() -> AnyView| workspace.shows(name).then(build);
+    let details = view! {
+        <div class="pair">
+            {part("phase", &|| phase::phase_card(workspace, runs))}
+            <div class="stack">{part("summary", &|| summary::summary_card(workspace, runs))} {part("diagram", &|| diagram::diagram_card(runs))}</div>
+        </div>
+        {part("source-notes", &|| about::about_card(workspace))}
+    };
+    // A doubt about the run is told whatever is on show.
+    let over_time = part("over-time", &|| time_card::time_card(workspace, runs, notices(workspace, runs)));
     view! {
         <div class="view" class:overdue=is_overdue class:failed=move || runs.main.error.read().is_some() aria-busy=move || (runs.is_busy() || outlook.is_busy.get()).to_string()>
             {summary::result_line(runs, outlook, is_overdue)}
-            {time_card::time_card(workspace, runs, notices(workspace, runs))}
+            {over_time.unwrap_or_else(|| notices(workspace, runs))}
             {details}
         </div>
     }

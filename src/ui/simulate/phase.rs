@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::Runs;
 use crate::{
     analysis::{phase::Portrait, series::SeriesId},
-    chart::{Colours, Dash, labels::Labels, phase_plane},
+    chart::{Colours, Dash, labels::Labels, phase_plane, plate::Legend},
     engine::Phase,
     scenario::PhaseOptions,
     ui::{
@@ -51,6 +51,14 @@ pub fn phase_card(workspace: Workspace, runs: Runs) -> AnyView {
         }
     });
     let axes = Memo::new(move |_| portrait.answer.read().as_ref().map(|shown| shown.value.axes.clone()));
+    let keys = move || {
+        let has_field = portrait.answer.read().as_ref().is_some_and(|shown| shown.value.kind.has_field());
+        let nullcline = |id: SeriesId| {
+            let label = say!("phase-nullcline", name = crate::expr::symbols::unicode(&id.name));
+            Legend::line(workspace.colours.read().ink(&id.name), Dash::Solid, label)
+        };
+        axes.get().into_iter().flatten().filter(|_| has_field).map(nullcline).collect()
+    };
     let chart = ChartView {
         figure: Signal::derive(figure),
         frame,
@@ -58,6 +66,7 @@ pub fn phase_card(workspace: Workspace, runs: Runs) -> AnyView {
         drag: Signal::stored(Drag::Pans),
         on_gesture,
         overlay: crosshair(frame, hovered),
+        keys: Box::new(keys),
     };
     let clear = button(say!("phase-clear")).enabled(move || !options.read().starts.is_empty());
     let tools = view! {
@@ -111,5 +120,5 @@ fn explanation(
             <p class="hint">{reading} " " {takes_starts.get().then(|| say!("phase-click"))}</p>
         })
     };
-    contents.into_any()
+    live(contents)
 }

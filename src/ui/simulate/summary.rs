@@ -13,7 +13,7 @@ use crate::{
     ui::{
         language, number,
         query::Asked,
-        widgets::{card, failure, live},
+        widgets::{Icon, card, failure, live, tool_button},
         workspace::Workspace,
     },
 };
@@ -59,7 +59,7 @@ pub fn result_line(runs: Runs, outlook: Asked<Arc<Sheet>>, is_overdue: RwSignal<
             PeakPlace::End => say!("result-at-end", series = series, last = last),
         })
     };
-    view! { <div class="results"><p class="outlook">{live(headline)}</p> <p class="result">{live(line)}</p></div> <div class="refusal" role="alert">{live(move || runs.main.error.read().as_ref().map(failure))}</div> }.into_any()
+    view! { <div class="results" hidden={!Workspace::get().shows("result")}><p class="outlook">{live(headline)}</p> <p class="result">{live(line)}</p></div> <div class="refusal" role="alert">{live(move || runs.main.error.read().as_ref().map(failure))}</div> }.into_any()
 }
 
 fn figures(curve: &Curve) -> [String; 3] {
@@ -125,5 +125,10 @@ pub fn summary_card(workspace: Workspace, runs: Runs) -> AnyView {
             </table>
         </div>
     };
-    card("summary", say!("summary-title"), ().into_any(), table.into_any())
+    card(
+        "summary",
+        say!("summary-title"),
+        tool_button(say!("chart-download"), Icon::Download, "button compact", "summary"),
+        table.into_any(),
+    )
 }

@@ -80,6 +80,7 @@ pub fn time_card(workspace: Workspace, runs: Runs, notices: AnyView) -> AnyView 
             drag: Signal::derive(move || if is_zoomed.get() { Drag::Pans } else { Drag::Selects }),
             on_gesture,
             overlay: readout(runs, frame, series, hovered_time),
+            keys: Box::new(Vec::new),
         };
         view! { <figure><figcaption>{heading}</figcaption>{chart.build()}</figure> }
     };

@@ -1,0 +1,110 @@
+//! What the tools of `src/web/tools` may do with the page. They are loaded when first used, so that sharing, exports,
+//! lessons and the embed interface add nothing to the first download. `src/web/page.ts` declares these functions.
+
+use std::{cell::RefCell, sync::Arc};
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+
+use super::{
+    language,
+    query::ask_once,
+    workers::{Program, Slot},
+    workspace::Workspace,
+};
+use crate::{
+    chart::{Figure, plate::Legend},
+    report::{Errand, Study, Takeaway, Topic},
+    scenario::{Link, extras::LESSON},
+};
+
+#[wasm_bindgen]
+extern "C" {
+    /// Defined by `src/web/boot.ts`, which loads the tools if need be.
+    #[wasm_bindgen(js_name = umbralUseTool)]
+    pub fn use_tool(name: &str, argument: &JsValue);
+}
+
+thread_local! {
+    static WORKSPACE: RefCell<Option<Workspace>> = const { RefCell::new(None) };
+    /// The chart whose dialog was opened last.
+    static CHART: RefCell<Option<(Arc<Figure>, Vec<Legend>)>> = const { RefCell::new(None) };
+}
+
+fn workspace() -> Workspace {
+    WORKSPACE.with_borrow(|workspace| workspace.expect("the tools are loaded after the page"))
+}
+
+/// Tells the tools of every change, if a lesson or a host page follows them.
+pub fn connect(workspace: Workspace) {
+    WORKSPACE.set(Some(workspace));
+    Effect::new(move |was_followed: Option<bool>| {
+        workspace.scenario.track();
+        workspace.failure.track();
+        let is_hosted = workspace.embed.get() && super::browser::is_framed();
+        let is_followed = workspace.extras.read().get(LESSON).is_some() || is_hosted;
+        if is_followed || was_followed == Some(true) {
+            use_tool("follow", &is_hosted.into());
+        }
+        is_followed
+    });
+}
+
+pub fn open_chart(figure: Arc<Figure>, keys: Vec<Legend>, holder: &JsValue) {
+    CHART.set(Some((figure, keys)));
+    use_tool("chart", holder);
+}
+
+/// The text after the `#`.
+#[wasm_bindgen]
+pub fn fragment() -> String {
+    workspace().link().fragment()
+}
+
+/// Why the address could not be opened.
+#[wasm_bindgen]
+pub fn failure() -> Option<String> {
+    workspace().failure.get_untracked().map(|reason| language().say(&reason))
+}
+
+/// Shows what a link has, and returns why not if it cannot.
+#[wasm_bindgen(js_name = openLink)]
+pub fn open_link(fragment: &str) -> Option<String> {
+    Link::read(fragment).map(|link| workspace().show(link)).err().map(|reason| language().say(&reason))
+}
+
+/// The keys of the model's values, parted by commas.
+#[wasm_bindgen]
+pub fn inputs() -> String {
+    workspace().model.read_untracked().inputs.iter().map(|input| &input.key[..]).collect::<Vec<_>>().join(",")
+}
+
+#[wasm_bindgen(js_name = fileStem)]
+pub fn file_stem() -> String {
+    workspace().file_stem()
+}
+
+#[wasm_bindgen(js_name = saveScenario)]
+pub fn save_scenario() {
+    workspace().save_scenario();
+}
+
+/// Calls `done` with the analyst's answer to a request in JSON, or with nothing and the reason.
+#[wasm_bindgen]
+pub fn ask(request: String, is_of_chart: bool, done: js_sys::Function) {
+    let (workspace, chart) = (workspace(), CHART.with_borrow(|chart| chart.clone().filter(|_| is_of_chart)));
+    let study = Study {
+        source: workspace.model.read_untracked().source.clone(),
+        values: workspace.job.get_untracked().values,
+        topic: Topic::Takeaway(Takeaway { request, link: fragment(), chart }),
+        options: Default::default(),
+        language: language(),
+        errand: Errand::default(),
+    };
+    ask_once(Slot::new(Program::Analyst), study, move |reply| {
+        let _ = match reply {
+            Ok(sheet) => done.call1(&JsValue::NULL, &(&sheet.text).into()),
+            Err(reason) => done.call2(&JsValue::NULL, &JsValue::UNDEFINED, &language().say(&reason).into()),
+        };
+    });
+}

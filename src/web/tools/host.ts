@@ -1,0 +1,116 @@
+// The embedded page's side of the interface that `docs/embedding.md` describes. It answers only the page that holds its
+// frame, and only in the embedded layout, which has nothing in it but what that page put there.
+
+import { type Request, type Results, VERSION } from "../frame.ts";
+import type { Site } from "../page.ts";
+import { ask } from "./analyst.ts";
+import { fullAddress, open } from "./link.ts";
+
+const MOST_WAITING = 100;
+
+let isHosted = false;
+let hasStarted = false;
+/** The origins that asked for every result, and for the height. */
+let watcher: string | undefined;
+let sizing: ResizeObserver | undefined;
+let isReporting = false;
+let isOutdated = false;
+/** Requests are answered in turn, so that each result is that of its own values. */
+let queue: Promise<unknown> = Promise.resolve();
+let waiting = 0;
+
+function post(origin: string, message: object): void {
+  parent.postMessage({ umbral: VERSION, ...message }, origin === "null" ? "*" : origin);
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+async function results(site: Site): Promise<Results & { type: "results" }> {
+  const failure = site.page.failure();
+  if (failure !== undefined) throw new Error(failure);
+  const link = fullAddress(site);
+  return { type: "results", link, ...(await ask<Omit<Results, "link">>(site, { kind: "Results" })) };
+}
+
+function set(site: Site, values: unknown): void {
+  const known = site.page.inputs().split(",");
+  if (!isRecord(values)) throw new Error("`values` must be an object of numbers.");
+  if (site.page.failure() !== undefined) throw new Error(site.page.failure());
+  const setting = ([key, value]: [string, unknown]): string => {
+    if (!known.includes(key))
+      throw new Error(`There is no value \`${key.slice(0, 80)}\`. There are: ${known.join(", ")}.`);
+    if (typeof value !== "number" || !Number.isFinite(value)) throw new Error(`\`${key}\` must be a finite number.`);
+    return `&${encodeURIComponent(key)}=${encodeURIComponent(value)}`;
+  };
+  open(site, site.page.fragment() + Object.entries(values).map(setting).join(""));
+}
+
+function fit(origin: string): void {
+  document.documentElement.classList.add("fitted");
+  sizing?.disconnect();
+  sizing = new ResizeObserver(() =>
+    post(origin, { type: "height", height: Math.ceil(document.body.getBoundingClientRect().height) }),
+  );
+  sizing.observe(document.body);
+}
+
+async function answer(site: Site, request: Record<string, unknown>, origin: string): Promise<object> {
+  if (request.umbral !== VERSION) throw new Error(`This page has version ${VERSION} of the interface.`);
+  switch (request.type as Request["type"]) {
+    case "fit":
+      fit(origin);
+      return { type: "fitting" };
+    case "set":
+      set(site, request.values);
+      break;
+    case "open":
+      if (typeof request.link !== "string") throw new Error("`link` must be a string.");
+      open(site, `${request.link.split("#").pop()}&embed=1`);
+      break;
+    case "watch":
+      watcher = origin;
+      break;
+    case "get":
+      break;
+    default:
+      throw new Error("`type` must be one of: set, open, get, watch, fit.");
+  }
+  return results(site);
+}
+
+function receive(site: Site, { source, origin, data }: MessageEvent<unknown>): void {
+  if (source !== parent || !isHosted || !isRecord(data) || !("umbral" in data)) return;
+  const id = ["number", "string"].includes(typeof data.id) ? data.id : undefined;
+  const refuse = (error: unknown): void => post(origin, { id, type: "error", message: (error as Error).message });
+  if (waiting >= MOST_WAITING) return refuse(new Error("Too many requests are waiting."));
+  waiting += 1;
+  queue = queue
+    .then(() => answer(site, data, origin))
+    .then((reply) => post(origin, { id, ...reply }), refuse)
+    .finally(() => (waiting -= 1));
+}
+
+/** Only the newest change waits, so a slider builds no backlog. */
+async function report(site: Site, origin: string): Promise<void> {
+  isOutdated = true;
+  if (isReporting) return;
+  isReporting = true;
+  while (isOutdated) {
+    isOutdated = false;
+    post(origin, await results(site).catch((error: unknown) => ({ type: "error", message: (error as Error).message })));
+  }
+  isReporting = false;
+}
+
+/** To be called at every change of the page. */
+export function followForHost(site: Site, hasHost: boolean): void {
+  isHosted = hasHost;
+  if (isHosted && !hasStarted) {
+    hasStarted = true;
+    addEventListener("message", (event) => receive(site, event));
+    post("*", { type: "ready" });
+  }
+  if (isHosted && watcher !== undefined) void report(site, watcher);
+}

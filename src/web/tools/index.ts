@@ -1,0 +1,36 @@
+// The tools that the page loads when one is first used.
+
+import type { Site } from "../page.ts";
+import { openChart } from "./chart.ts";
+import { copyEquations, copyFormula, openTable } from "./extracts.ts";
+import { followForHost } from "./host.ts";
+import { openLessonFile, openLessons, showLesson } from "./lessons.ts";
+import { openSharing } from "./sharing.ts";
+import { attempt } from "./widgets.ts";
+
+/** The build writes it in. */
+declare const STYLE: string;
+
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(STYLE);
+document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+
+const TOOLS: Record<string, (site: Site, argument: never) => unknown> = {
+  share: (site) => openSharing(site, "link"),
+  export: (site) => openSharing(site, "export"),
+  lessons: openLessons,
+  lesson: openLessonFile,
+  chart: openChart,
+  table: (site, button: Element) => openTable(site, button.parentElement),
+  summary: (site) => openTable(site, document.querySelector(".summary")),
+  formula: (_, button: Element) => copyFormula(button),
+  equations: copyEquations,
+  follow(site, isHosted: boolean) {
+    followForHost(site, isHosted);
+    return showLesson(site);
+  },
+};
+
+export function use(site: Site, name: string, argument: unknown): void {
+  void attempt(() => TOOLS[name](site, argument as never));
+}

@@ -1,0 +1,27 @@
+// Bytes as compressed text.
+
+export async function packed(bytes: Blob, format: CompressionFormat): Promise<string> {
+  const all = new Uint8Array(
+    await new Response(bytes.stream().pipeThrough(new CompressionStream(format))).arrayBuffer(),
+  );
+  const CHUNK = 8192;
+  const chunks = Array.from({ length: Math.ceil(all.length / CHUNK) }, (_, index) =>
+    all.subarray(index * CHUNK, (index + 1) * CHUNK),
+  );
+  return btoa(chunks.map((chunk) => String.fromCharCode(...chunk)).join(""));
+}
+
+/** Stops once there are more than `most` characters, so that a short link cannot fill the memory. */
+export async function unpackedText(base64: string, most: number): Promise<string> {
+  const bytes = new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]);
+  const reader = bytes
+    .stream()
+    .pipeThrough(new DecompressionStream("deflate"))
+    .pipeThrough(new TextDecoderStream())
+    .getReader();
+  let text = "";
+  for (let part = await reader.read(); !part.done && text.length <= most; part = await reader.read())
+    text += part.value;
+  await reader.cancel();
+  return text;
+}
