@@ -119,3 +119,4 @@ weeks-epi = Sunday
 weeks-iso = Monday
 dashes-missing = missing
 dashes-zero = zero
+data-summed-over = They differ in `{ $name }`: { $known }. If those overlap, or are unlike things, choose one.

@@ -126,3 +126,4 @@ window-from = Fit from
 window-until = until
 breaks = New periods begin at
 window-hint = Write times as `{ $example }`, several with commas between. In each period the free parameters take new values, and the run goes on.
+fit-unit-assumed = The times of the data name no unit, so they are taken to be { $unit }, as the model's are.

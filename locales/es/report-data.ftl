@@ -119,3 +119,4 @@ weeks-epi = domingo
 weeks-iso = lunes
 dashes-missing = un dato ausente
 dashes-zero = cero
+data-summed-over = Se diferencian en `{ $name }`: { $known }. Si se solapan o son cosas distintas, elige una.

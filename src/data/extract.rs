@@ -123,6 +123,9 @@ impl Table {
     }
 
     fn timeline(&self, reading: &Reading) -> Result<Timeline, Message> {
+        if let (Some(years), TimeAxis::Across(times)) = (self.years_down(), &self.time) {
+            return self.source_by_years(years, times, &self.rows_with_years(years)).timeline(reading);
+        }
         match self.source(&self.rows) {
             Some(source) => source.timeline(reading),
             None => Ok(Timeline::plain(None, Vec::new())),
@@ -134,6 +137,16 @@ impl Table {
         let (rows, grid) = (self.filtered_rows(reading)?, &self.grid);
         if let TimeAxis::Across(columns) = &self.time {
             let rows = reading.series.as_ref().map_or(Ok(rows.clone()), |name| self.labelled_rows(name, &rows))?;
+            if let Some(years) = self.years_down() {
+                let all = self.rows_with_years(years);
+                let cells =
+                    all.iter().flat_map(|&row| columns.iter().map(move |&column| (row, column))).zip(&timeline.times);
+                let place = |((row, column), time): ((usize, usize), &Option<f64>)| {
+                    Some(Place { row, time: (*time)?, cell: grid.cell(row, column) })
+                        .filter(|_| rows.binary_search(&row).is_ok())
+                };
+                return Ok((cells.filter_map(place).collect(), reading.series.clone()));
+            }
             let has_figures =
                 |&&row: &&usize| columns.iter().any(|&column| Numeral::read(grid.cell(row, column)).is_some());
             let dated = columns.iter().zip(&timeline.times).filter_map(|(&column, time)| Some((column, (*time)?)));
@@ -279,6 +292,10 @@ impl Table {
         if points.iter().all(|(_, value)| value.is_none()) {
             return Err(unreadable.first().map_or_else(|| message!("data-no-values"), complaint));
         }
+        // A list of cases has several to some date. With one row to each, it is a table that has lost its counts.
+        if source.is_none() && reading.series.is_none() && !self.is_wide() && points.len() == places.len() {
+            return Err(message!("data-no-numbers"));
+        }
         let filters = reading.filters.iter().map(|(_, value)| value.as_str());
         let name = source.as_deref().into_iter().chain(filters).collect::<Vec<_>>().join(", ");
         let series = Series { name, clock, points };
@@ -307,6 +324,18 @@ impl Table {
             groups().find(|group| most == 2 && group.len() == 2 && is_copy(group)),
         );
         notices.extend((most > 1).then(|| note(message!("data-summed", most = Count(most)))));
+        let (largest, labels) =
+            (groups().find(|group| most > 1 && group.len() == most).unwrap_or_default(), self.labels());
+        let differing = labels.into_iter().rev().find_map(|column| {
+            let mut values: Vec<&str> =
+                largest.iter().take(200).map(|entry| self.grid.cell(entry.row, column)).collect();
+            values.order();
+            values.dedup();
+            (values.len() > 1).then(|| {
+                message!("data-summed-over", name = excerpt(&self.columns[column].name), known = words::listed(&values))
+            })
+        });
+        notices.extend(differing.map(note));
         notices.extend(copies.map(|pair| warning(message!("data-copied-row", line = self.grid.line(pair[1].row)))));
         notices.extend((partial > 0).then(|| warning(message!("data-partial-sums", count = Count(partial)))));
         groups()

@@ -59,7 +59,8 @@ pub struct Table {
 fn kind(cell: &str) -> Kind {
     match Placeholder::read(cell) {
         Some(_) => Kind::Blank,
-        None if Numeral::read(cell).is_some() => Kind::Number,
+        // A count that is withheld, as `<5`, has no value but stands in a column of numbers.
+        None if Numeral::read(cell.trim_start_matches(['<', '≤']).trim_start()).is_some() => Kind::Number,
         None if Stamp::read(cell).is_some() => Kind::Time,
         None => Kind::Text,
     }
@@ -67,6 +68,17 @@ fn kind(cell: &str) -> Kind {
 
 fn whole(cell: &str) -> Option<i64> {
     cell.parse::<f64>().ok().filter(|number| number.fract() == 0.0).map(|number| number as i64)
+}
+
+/// A spreadsheet may have given it a thousands separator.
+pub(super) fn year_in(cell: &str) -> Option<i64> {
+    let grouped = || {
+        cell.strip_prefix(['1', '2'])?
+            .strip_prefix(['.', ',', ' ', '\u{a0}', '\u{202f}'])
+            .filter(|rest| rest.len() == 3)
+    };
+    let joined = grouped().map(|rest| format!("{}{rest}", &cell[..1]));
+    whole(joined.as_deref().unwrap_or(cell)).filter(|year| is_year(*year))
 }
 
 /// The columns in which a row has times that run across.
@@ -101,6 +113,11 @@ fn times_across(grid: &Grid, row: usize, below: &[usize]) -> Option<Vec<usize>> 
         && (is_regular || are_dated)
         && is_over(&numbers, Kind::Number))
     .then_some(numbers)
+}
+
+/// As in `2019-20`.
+fn is_season(form: Form) -> bool {
+    matches!(form, Form::Pair { year, part } if part == (year + 1) % 100)
 }
 
 /// The commonest kind in a column, blanks aside.
@@ -206,15 +223,24 @@ impl Table {
             .header
             .and_then(|header| header.checked_sub(1))
             .filter(|&above| grid.width(above) == width && !grid.is_comment(above));
-        let mut seen = HashSet::new();
+        // Names that repeat are told apart by the groups above them, each of which holds until the next.
+        let repeats = self.header.filter(|&header| {
+            let names = || grid.cells(header).filter(|cell| kind(cell) == Kind::Text);
+            names().collect::<HashSet<_>>().len() < names().count()
+        });
+        let groups = repeats
+            .and_then(|header| header.checked_sub(1))
+            .filter(|&above| grid.cells(above).filter(|cell| !cell.is_empty()).count() > 1);
+        let (mut seen, mut group) = (HashSet::new(), "");
         for column in 0..width {
+            group = groups.map(|above| grid.cell(above, column)).filter(|cell| !cell.is_empty()).unwrap_or(group);
             let written = self.header.map_or("", |header| grid.cell(header, column));
             let written = if column == 0 && written.len() > 1 {
                 written.trim_start_matches(['#', '/', '%', ' '])
             } else {
                 written
             };
-            let written = written.split_whitespace().collect::<Vec<_>>().join(" ");
+            let written = group.split_whitespace().chain(written.split_whitespace()).collect::<Vec<_>>().join(" ");
             let name = match written {
                 _ if written.is_empty() => (column + 1).to_string(),
                 _ if seen.insert(written.clone()) => written,
@@ -269,7 +295,16 @@ impl Table {
             };
             all.clone().filter(has).find(varies).or_else(|| all.clone().find(has).filter(|_| sample.len() < 2))
         };
-        let year = counted(YEAR, &|number| is_year(number as i64));
+        // One spoilt cell must not lose the year, or the weeks of different years would be added up.
+        let has_years = |&column: &usize| {
+            let years = cells(column).filter_map(year_in).count();
+            is_named(column, YEAR)
+                && years > 0
+                && 4 * years >= 3 * cells(column).filter(|cell| kind(cell) == Kind::Number).count()
+        };
+        let year = all.clone().filter(has_years).min_by_key(|&column| {
+            (mentions(&self.columns[column].name, words::CASES), self.columns[column].name.len().min(24))
+        });
         let month = counted(MONTH, &|number| (1.0..=12.0).contains(&number))
             .or_else(|| spelt(&|form| matches!(form, Form::Named { day: None, year: None, .. })));
         let rises = |&column: &usize| {
@@ -287,14 +322,19 @@ impl Table {
         let found = || {
             spelt(&|form| matches!(form, Form::Date(_) | Form::Triple(_) | Form::Named { day: Some(_), .. }))
                 .or_else(|| {
-                    all.clone().find(|&column| {
+                    let dated = all.clone().filter(|&column| {
                         is_numeric(column)
                             && are_dates(&self.columns[column].name, &numbers(column))
                             && (column == 0 || is_named(column, DATE))
-                    })
+                    });
+                    dated.min_by_key(|&column| numbers(column).windows(2).all(|pair| pair[0] == pair[1]))
                 })
                 .or_else(|| month.and(counted(DAY, &|number| (1.0..=31.0).contains(&number))))
-                .or_else(|| spelt(&|form| matches!(form, Form::Week { .. } | Form::Pair { .. })))
+                .or_else(|| {
+                    spelt(&|form| {
+                        matches!(form, Form::Week { .. }) || (matches!(form, Form::Pair { .. }) && !is_season(form))
+                    })
+                })
                 .or_else(|| counted(WEEK, &|number| (1.0..=53.0).contains(&number) || is_year(number as i64 / 100)))
                 .or_else(|| spelt(&|_| true))
                 .or(year.and(month))
@@ -354,8 +394,21 @@ impl Table {
 
     /// The columns of numbers that could be a series.
     pub fn measures(&self) -> Vec<usize> {
-        let is_measure =
-            |&column: &usize| self.columns[column].kind == Kind::Number && !self.is_time(column) && !self.is_wide();
+        let is_date = |column: usize| {
+            let numbers = || {
+                self.rows
+                    .iter()
+                    .take(20)
+                    .filter_map(|&row| self.grid.cell(row, column).parse().ok())
+                    .collect::<Vec<f64>>()
+            };
+            mentions(&self.columns[column].name, DATE)
+                && !mentions(&self.columns[column].name, words::CASES)
+                && are_dates("", &numbers())
+        };
+        let is_measure = |&column: &usize| {
+            self.columns[column].kind == Kind::Number && !self.is_time(column) && !self.is_wide() && !is_date(column)
+        };
         (0..self.columns.len()).filter(is_measure).collect()
     }
 
@@ -372,7 +425,7 @@ impl Table {
         let carried = |cells: &mut dyn Iterator<Item = &str>| {
             let mut last = None;
             let mut year = |cell: &str| {
-                last = if cell.is_empty() { last } else { whole(cell).filter(|year| is_year(*year)) };
+                last = if cell.is_empty() { last } else { year_in(cell) };
                 last
             };
             cells.map(&mut year).collect::<Vec<_>>()
@@ -385,6 +438,7 @@ impl Table {
                     .checked_sub(1)
                     .map(|above| carried(&mut columns.iter().map(|&column| self.grid.cell(above, column))));
                 let captions = (header.saturating_sub(1)..=header)
+                    .rev()
                     .flat_map(|row| (0..=columns[0]).map(move |column| self.grid.cell(row, column)));
                 Some(Source {
                     header: captions

@@ -16,6 +16,7 @@ mod totals;
 mod weeks;
 mod words;
 mod workbook;
+mod years_down;
 
 pub use convert::{Conversion, Datum};
 pub use extract::Extracted;

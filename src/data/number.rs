@@ -60,6 +60,9 @@ impl<'a> Numeral<'a> {
     pub fn read(cell: &'a str) -> Option<Self> {
         // A footnote's mark or a percent sign does not change the number.
         let cell = cell.trim_end_matches(['*', '†', '%', ' ']);
+        // Eurostat flags a number as provisional, estimated or after a break.
+        let is_flag = |flag: &str| flag.len() <= 3 && flag.chars().all(|letter| "bdep".contains(letter));
+        let cell = cell.rsplit_once(' ').filter(|(_, flag)| is_flag(flag)).map_or(cell, |(number, _)| number);
         let unsigned = cell.strip_prefix(['-', '−', '–', '+']).unwrap_or(cell);
         let (digits, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
         let is_allowed = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',') || is_spacer(c);

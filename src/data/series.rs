@@ -122,7 +122,7 @@ impl Series {
     /// `CLOCK;NAME;T:VALUE T:VALUE …`. The clock is a date from which days are counted, a unit, or nothing.
     pub fn packed(&self) -> Result<String, Message> {
         let known = self.known();
-        if known.len() > limits::SERIES_POINTS {
+        if self.points.len() > limits::SERIES_POINTS {
             return Err(message!("limit-series", most = Count(limits::SERIES_POINTS)));
         }
         let origin = known.first().filter(|_| self.clock == Clock::Dates).map_or(0.0, |first| first[0].floor());
@@ -131,13 +131,14 @@ impl Series {
             Clock::Numbers(unit) => unit.as_ref().map_or("", TimeUnit::code).to_owned(),
         };
         let mut text = format!("{clock};{};", excerpt(&self.name));
-        known
-            .iter()
-            .for_each(|[time, value]| _ = write!(text, "{}:{} ", plain_number(time - origin), plain_number(*value)));
+        // The blanks go too, since they show how long each report is.
+        for (time, value) in self.points.iter().filter(|point| point.0 >= origin || self.clock != Clock::Dates) {
+            let _ = write!(text, "{}:{} ", plain_number(time - origin), value.map(plain_number).unwrap_or_default());
+        }
         Ok(text.trim_end().to_owned())
     }
 
-    /// A value without a time comes one unit after the last.
+    /// A value without a time comes one unit after the last, and a time without a value is a blank.
     pub fn unpack(text: &str) -> Result<Self, Message> {
         let read = || {
             let (clock, rest) = text.split_once(';')?;
@@ -154,10 +155,14 @@ impl Series {
                     Some((time, value)) => (origin + number(time)?, value),
                     None => (points.last().map_or(origin, |last| last.0 + 1.0), point),
                 };
-                let value = number(value).filter(|_| points.last().is_none_or(|last| last.0 < time))?;
-                points.push((time, Some(value)));
+                let value = if value.is_empty() { None } else { Some(number(value)?) };
+                points.push(Some((time, value)).filter(|_| points.last().is_none_or(|last| last.0 < time))?);
             }
-            (1..=limits::SERIES_POINTS).contains(&points.len()).then(|| Self { name: name.to_owned(), clock, points })
+            (points.len() <= limits::SERIES_POINTS && points.iter().any(|point| point.1.is_some())).then(|| Self {
+                name: name.to_owned(),
+                clock,
+                points,
+            })
         };
         read().ok_or_else(|| message!("data-damaged"))
     }

@@ -20,7 +20,8 @@ const MONTHS: [&str; 12] = [
 ];
 const WEEKDAYS: &str =
     "monday tuesday wednesday thursday friday saturday sunday lunes martes miercoles jueves viernes sabado domingo";
-const FILLERS: &str = "de del of the al to st nd rd th x t e n no nro epi epidemiologica epidemiological mmwr iso o º";
+const FILLERS: &str =
+    "de del of the al to st nd rd th x t m q trim e n no nro epi epidemiologica epidemiological mmwr iso o º";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
@@ -133,6 +134,7 @@ impl Stamp {
         let form = match (week_word, month) {
             (Some(word), None) => week(&numbers, matches!(word, "w" | "kw"))?,
             (None, Some(&month)) => named(&numbers, month, text)?,
+            (None, None) if text.contains(['q', 't']) && numbers.len() == 2 => quarter(&numbers)?,
             (None, None) => numeric(&numbers, text)?,
             (Some(_), Some(_)) => return None,
         };
@@ -148,6 +150,12 @@ fn week(numbers: &[Digits], is_iso: bool) -> Option<Form> {
         _ => return None,
     };
     ((1..=53).contains(&week) && year.is_none_or(is_year)).then_some(Form::Week { week, year, is_iso })
+}
+
+/// Dated by its first month.
+fn quarter(numbers: &[Digits]) -> Option<Form> {
+    let ([(year, 4), (quarter @ 1..=4, 1)] | [(quarter @ 1..=4, 1), (year, 4)]) = *numbers else { return None };
+    Some(Form::Named { day: None, month: 3 * quarter - 2, year: Some(year) })
 }
 
 fn named(numbers: &[Digits], month: i64, text: &str) -> Option<Form> {

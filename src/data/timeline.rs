@@ -118,7 +118,7 @@ impl Source<'_> {
                 _ if are_weeks => Form::Week {
                     week: number as i64,
                     year: None,
-                    is_iso: mentions(self.header, "iso kw kalenderwoche meldewoche"),
+                    is_iso: mentions(self.header, "iso kw mw kalenderwoche meldewoche"),
                 },
                 _ if are_days => Form::Named { day: Some(number as i64), month: self.months[place]?, year: None },
                 _ if are_months => Form::Named { day: None, month: number as i64, year: None },

@@ -32,7 +32,7 @@ impl Table {
         entries.iter().for_each(|entry| {
             *sums.entry(self.grid.cell(entry.row, column)).or_default() += entry.value.unwrap_or(0.0)
         });
-        let named: Vec<&str> = sums.keys().copied().filter(|label| is_total_word(label)).collect();
+        let named: Vec<&str> = sums.keys().copied().filter(|label| is_total_word(label) || *label == "World").collect();
         let Some((&largest, _)) = sums
             .iter()
             .max_by(|a, b| a.1.total_cmp(b.1).then(b.0.cmp(a.0)))

@@ -109,7 +109,7 @@ fn rows_of_one_date_are_filtered_and_summed() {
         2020-03-13;Ñuble;joven;5\n2020-03-13;Maule;joven;60\n";
     let within = |region: &str| Reading { filters: vec![("region".to_owned(), region.to_owned())], ..asking("casos") };
     let notices = assert_reads(file, &within("ÑUBLE"), &[("2020-03-12", 3.0), ("2020-03-13", 5.0)]);
-    assert_eq!(notices, ["data-summed"]);
+    assert_eq!(notices, ["data-summed", "data-summed-over"]);
     assert_reads(file, &asking("casos"), &[("2020-03-12", 43.0), ("2020-03-13", 65.0)]);
     assert_eq!(refusal(file, &within("Lima")), "data-value-unknown");
     assert_eq!(refusal(file, &asking("muertes")), "data-column-unknown");
@@ -122,6 +122,8 @@ fn weeks_are_dated_by_their_first_day() {
     for file in [
         "año,semana,casos\n2020,52,1\n2020,53,2\n2021,1,3\n",
         "semana,casos\nSE 52/2020,1\nSE 53/2020,2\nSE 1/2021,3\n",
+        "año;semana;casos\n2.020;52;1\n2.020;53;2\n2.021;1;3\n",
+        "year,week,cases\nNaN,51,9\n2020,52,1\n2020,53,2\n2021,1,3\n",
         "epiweek,cases\n202052,1\n202053,2\n202101,3\n",
     ] {
         assert_reads(file, &Reading::default(), &sundays);
@@ -130,6 +132,41 @@ fn weeks_are_dated_by_their_first_day() {
     assert_reads("week,cases\n2020-W52,1\n2020-W53,2\n2021-W01,3\n", &Reading::default(), &mondays);
     let straight_on = [("51", 1.0), ("52", 2.0), ("53", 3.0), ("54", 4.0)];
     assert_reads("semana,casos\nSE 51,1\nSE 52,2\nSE 1,3\nSE 2,4\n", &Reading::default(), &straight_on);
+}
+
+#[test]
+fn the_tables_of_statistics_offices_keep_their_years_apart() {
+    let months = [("2019-01-01", 1.0), ("2019-02-01", 2.0), ("2020-01-01", 3.0), ("2020-02-01", 4.0)];
+    for file in [
+        "Ano;Jan;Fev;Total\n2019;1;2;3\n2020;3;4;7\nTotal;4;6;10\n",
+        "Provincia;Periodo;Total\nLugo;2020M02;4\nLugo;2020M01;3\nLugo;2019M02;2\nLugo;2019M01;1\n",
+        "geo\t2019-01\t2019-02\t2020-01\t2020-02\nES\t1 p\t2\t3 ep\t4 p\n",
+    ] {
+        assert_reads(file, &Reading::default(), &months);
+    }
+    let weeks = [("2019-12-15", 5.0), ("2019-12-22", 6.0), ("2019-12-29", 7.0), ("2020-01-05", 8.0)];
+    assert_reads("Año,2019,,2020,\nSemana,51,52,1,2\nLima,5,6,7,8\n", &asking("Lima"), &weeks);
+    let seasons = "Season,Week,Cases\n2019-20,52,6\n2019-20,1,7\n2019-20,2,9\n";
+    assert_reads(seasons, &asking("Cases"), &[("52", 6.0), ("53", 7.0), ("54", 9.0)]);
+    assert_reads(
+        "Quarter,Cases\n2019 Q4,6\n2020 Q1,7\n",
+        &Reading::default(),
+        &[("2019-10-01", 6.0), ("2020-01-01", 7.0)],
+    );
+}
+
+#[test]
+fn the_counts_are_not_mistaken_for_another_column() {
+    let list = "FECHA_CORTE;SEXO;FECHA_RESULTADO\n20220101;M;20200310\n20220101;F;20200310\n20220101;F;20200311\n";
+    assert_reads(list, &Reading::default(), &[("2020-03-10", 2.0), ("2020-03-11", 1.0)]);
+    assert_reads(
+        "date,cases\n2023-01-01,<5\n2023-01-02,<5\n2023-01-03,12\n",
+        &Reading::default(),
+        &[("2023-01-03", 12.0)],
+    );
+    let grouped = ",Hombres,,Mujeres,\nFecha,Casos,Muertes,Casos,Muertes\n2020-03-01,10,1,20,2\n2020-03-02,11,2,22,3\n";
+    assert_reads(grouped, &asking("Mujeres Casos"), &[("2020-03-01", 20.0), ("2020-03-02", 22.0)]);
+    assert_eq!(refusal(grouped, &asking("Casos")), "data-column-unknown");
 }
 
 #[test]
@@ -187,7 +224,8 @@ fn a_workbook_is_read_from_its_sheet_of_data() {
 #[test]
 fn what_is_no_table_is_refused_with_its_cause() {
     let rows = "t,x\n".to_owned() + &"1,1\n".repeat(1_000_100);
-    let files: [(&[u8], &str); 6] = [
+    let files: [(&[u8], &str); 7] = [
+        (b"date,cases\n2020-03-01,\n2020-03-02,\n2020-03-03,\n", "data-no-numbers"),
         (b"", "data-empty"),
         (b"<html><table></table></html>", "data-markup"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0", "data-other-spreadsheet"),

@@ -125,6 +125,17 @@ fn new_and_cumulative_cases_are_integrals_in_the_models_unit() {
 }
 
 #[test]
+fn a_blank_report_does_not_lengthen_the_one_before_and_a_share_may_be_reported() {
+    let cases = |day: f64| 0.25 * (chain(day)[0] - chain(day + 1.0)[0]);
+    let row = |day: f64| format!("{day},{}\n", if day % 2.0 == 0.0 { cases(day).to_string() } else { String::new() });
+    let file = "t,cases\n".to_owned() + &steps(12).map(row).collect::<String>();
+    let link = umbral_reading(&["link", "-"], format!("{CHAIN}\nrho = 0.5").as_bytes()).output;
+    let arguments = ["fit", link.trim(), "-", "--observe", "new:rho*Y=cases", "--free", "a,rho", "--json"];
+    let found = serde_json::from_str(&umbral_reading(&arguments, file.as_bytes()).output).unwrap();
+    assert_estimates(&found, 1e-6, &[("a", 0.3), ("rho", 0.25)]);
+}
+
+#[test]
 fn the_logistic_peaks_where_its_closed_form_says() {
     let (rate, most, first) = (0.0567, 334_410.0, 625.0_f64);
     let data = series("2020-02-27", steps(125).map(|day| most / (1.0 + (most / first - 1.0) * (-rate * day).exp())));

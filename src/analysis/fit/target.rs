@@ -75,7 +75,22 @@ impl Analyst {
             let written =
                 model.derived.iter().find(|derived| derived.name == name).map_or(Expr::ZERO, |derived| derived.expr);
             let is_state = |arena: &Arena, term: Expr| matches!(arena.node(term), Node::Symbol(Symbol::State(_)));
-            let is_head_count = arena.terms(written).into_iter().all(|term| is_state(&arena, term));
+            // A factor that the equations do not use is the share of the cases that is reported, and no rate.
+            let (used, (scale, factors)) = (arena.symbols(&model.rates()), arena.factors(written));
+            let is_share = |&(factor, power): &(Expr, i32)| {
+                power == 1
+                    && !arena.uses(factor).varies()
+                    && arena.symbols(&[factor]).iter().all(|symbol| !used.contains(symbol))
+            };
+            let (shares, rest): (Vec<_>, Vec<_>) = factors.into_iter().partition(is_share);
+            let counted = if let [(only, 1)] = rest[..] { only } else { written };
+            let start = arena.number(scale);
+            let share = if counted == written {
+                Expr::ONE
+            } else {
+                shares.into_iter().fold(start, |share, (factor, _)| arena.multiply(share, factor))
+            };
+            let is_head_count = arena.terms(counted).into_iter().all(|term| is_state(&arena, term));
             let (tie, states) = (Tie::of(text).0, arena.states(&[written]));
             let expr = match tie {
                 Tie::Level => written,
@@ -88,16 +103,17 @@ impl Analyst {
                             && flow.from.is_none_or(|from| !states.contains(&from))
                     });
 
-                    match (arena.sum(infections), arena.sum(inflows.map(|flow| flow.rate))) {
+                    let rate = match (arena.sum(infections), arena.sum(inflows.map(|flow| flow.rate))) {
                         (_, inflow)
                             if (simulator.infection.infected.is_empty() && model.states.len() == 1)
                                 || inflow == Expr::ZERO =>
                         {
-                            change_of(&mut arena, model, written)
+                            change_of(&mut arena, model, counted)
                         }
                         (Expr::ZERO, inflow) => inflow,
                         (infections, _) => infections,
-                    }
+                    };
+                    arena.multiply(share, rate)
                 }
                 _ => written,
             };

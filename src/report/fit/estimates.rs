@@ -254,6 +254,9 @@ impl Fitting<'_> {
         blocks.push(Block::Text(self.goodness(fit)));
         let doubts = self.doubts_of(fit, searched).into_iter().filter(|_| writer.is_live);
         blocks.extend(doubts.map(|doubt| Block::Notice(Level::Warning, writer.say(doubt))));
+        let unit = Some(writer.labels().time_unit())
+            .filter(|unit| !unit.is_empty() && self.calendar.clock == Clock::Numbers(None));
+        blocks.extend(unit.map(|unit| writer.note(message!("fit-unit-assumed", unit = unit))));
         blocks.push(writer.hint(message!("fit-hint", moment = self.moment(problem.case.values.start()))));
         blocks
     }
