@@ -294,3 +294,5 @@ weights-found = These weights were found for the present values.{ $shown ->
     }
 weights-count = Give one weight for each of { $names }.
 weights-too-many = Weights can be searched for at most { $count } states.
+headline-r0-moving = R₀ = { $r0 } at the initial state. The healthy population is not at rest there, so this is no threshold for what follows.
+outcome-ends-after = The infection ends after { $cases } new infections in all.

@@ -163,3 +163,4 @@ flow-declared = as declared
 flow-paired = from the equations
 flow-infection = a new case
 flow-tallied = counted by { $names }
+elasticity-at-start = R₀ is taken at the initial state here, so this leaves out how births and deaths would change the healthy population. To count that, write its initial value as its formula at rest.

@@ -294,3 +294,5 @@ weights-found = Estos pesos se hallaron para los valores actuales.{ $shown ->
     }
 weights-count = Da un peso para cada uno de { $names }.
 weights-too-many = Solo se pueden buscar pesos para { $count } estados como máximo.
+headline-r0-moving = R₀ = { $r0 } en el estado inicial. La población sana no está en equilibrio ahí, así que no es un umbral para lo que sigue.
+outcome-ends-after = La infección termina tras { $cases } infecciones nuevas en total.

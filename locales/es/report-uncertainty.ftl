@@ -163,3 +163,4 @@ flow-declared = tal como se declaró
 flow-paired = a partir de las ecuaciones
 flow-infection = un caso nuevo
 flow-tallied = lo cuenta { $names }
+elasticity-at-start = Aquí R₀ se toma en el estado inicial, así que no se cuenta cómo cambiarían la población sana los nacimientos y las muertes. Para contarlo, escribe su valor inicial como su fórmula de equilibrio.

@@ -76,6 +76,28 @@ fn births_and_deaths_in_one_bracket_are_both_moves() {
 }
 
 #[test]
+fn demography_in_a_bracket_keeps_its_chance() {
+    let variance = 1000.0 * (1.0 - (-4.0_f64).exp());
+    assert_moments(
+        &states_at("S' = 0.5*(1000 - S)\nS(0) = 1000\ntime: 0 .. 4", EXACT, 4.0, 500),
+        0,
+        [1000.0, variance],
+    );
+    // Near its capacity K, the logistic process has a variance of K.
+    let [_, [variance, _]] = moments(&states_at("X' = X*(1 - X/400)\nX(0) = 400\ntime: 0 .. 4", EXACT, 4.0, 500), 0);
+    assert_near(variance, 400.0, 0.3);
+}
+
+#[test]
+fn a_map_with_its_shares_in_brackets_makes_no_people() {
+    let states = states_at("I(t+1) = 0.5*0.8*I\nR(t+1) = 0.8*(R + 0.5*I)\nI(0) = 100\ntime: 0 .. 1", EXACT, 1.0, 2000);
+    assert_moments(&states.iter().map(|state| vec![state[0] + state[1]]).collect::<Vec<_>>(), 0, [80.0, 16.0]);
+    // Adults lay eggs, and do not turn into them.
+    let states = states_at("E(t+1) = 3*A\nA(t+1) = 0.5*A + 0.1*E\nA(0) = 40\ntime: 0 .. 1", EXACT, 1.0, 2000);
+    assert_moments(&states, 0, [120.0; 2]);
+}
+
+#[test]
 fn one_case_with_an_r0_of_two_dies_out_half_of_the_time() {
     assert_extinction(SIR, EXACT, 1.0 / (2.0 * 0.999));
     let large = SIR.replace("1000", "1e7").replace("999", "1e7").replace("60", "9");

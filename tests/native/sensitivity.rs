@@ -173,3 +173,18 @@ fn what_cannot_be_asked_is_refused_with_its_cause() {
         assert!(!reply.succeeded && reply.errors.contains(words), "{}", reply.errors);
     }
 }
+
+#[test]
+fn a_threshold_is_found_next_to_the_end_of_a_parameters_range() {
+    let found = sensitivity("q = 0.98\nS(t+1) = S*q^I\nI(t+1) = S*(1 - q^I)\nS(0) = 100\nI(0) = 10\ninfected: I", &[]);
+    assert_near(number(&found["r0_is_one_at"]["q"]), (-0.01_f64).exp(), 1e-9);
+}
+
+#[test]
+fn an_r0_at_a_start_that_is_not_at_rest_is_not_called_a_threshold() {
+    let model = "S -> I : 0.2*S*W/1000\nI -> R : 0.14*I\n-> V : 200\nV -> : 0.1*V\nV -> W : 0.2*V*I/1000\nW -> : 0.1*W\n\
+        S(0) = 1000\nI(0) = 1\nV(0) = 100";
+    let summary = crate::support::analysis(model, &[])["summary"].to_string();
+    assert!(summary.contains("no threshold") && !summary.contains("dies out"), "{summary}");
+    assert!(sensitivity(model, &[])["summary"].to_string().contains("leaves out how births and deaths"));
+}

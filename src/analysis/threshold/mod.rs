@@ -198,6 +198,16 @@ impl Case<'_> {
             .collect()
     }
 
+    /// Whether R0 is taken at the initial state although the healthy population has a course of its own, as where a
+    /// closed host meets a vector with births and deaths.
+    pub fn r0_ignores_demography(&self) -> bool {
+        let Ok(Generation { state, basis: Basis::Continuum { .. }, .. }) = self.generation() else { return false };
+        let slopes = self.analyst.slopes.at(&self.constants, self.values.start(), state);
+        self.kept
+            .iter()
+            .any(|index| !self.infected().contains(index) && state[*index] > 0.0 && slopes[(*index, *index)] != 0.0)
+    }
+
     /// R0, where the model has one without qualification. Under seasons it is the seasonal one.
     pub fn r0(&self) -> Option<f64> {
         if self.pace == Pace::Recurring {

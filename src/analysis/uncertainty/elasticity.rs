@@ -230,7 +230,18 @@ impl Case<'_> {
         let mut last = (present, excess(present).filter(|excess| *excess > 0.0)?);
         for ratio in RATIOS {
             let value = (present * ratio.powf(-elasticity.signum())).clamp(bounds[0], bounds[1]);
-            let next = (value, excess(value)?);
+            // R0 may have no value that far, as when a probability passes one, and yet reach one on the way.
+            let (mut good, mut bad) = (last, value);
+            let next = excess(value).map(|found| (value, found)).or_else(|| {
+                (0..20).find_map(|_| {
+                    let middle = good.0.midpoint(bad);
+                    match excess(middle) {
+                        Some(found) => good = (middle, found),
+                        None => bad = middle,
+                    }
+                    Some(good).filter(|good| good.1 < 0.0)
+                })
+            })?;
             if next.1 < 0.0 {
                 return Some(Remedy { parameter: input, value: find_root(last, next, &mut excess)? });
             }

@@ -11,6 +11,7 @@ mod ranges;
 mod reactions;
 mod sketch;
 mod spread;
+mod steps;
 mod summary;
 mod table;
 

@@ -1,10 +1,11 @@
 //! A model's flows as moves of single people. On average they add up to the equations.
 
+use super::steps::shares_of_a_map;
 use crate::{
     analysis::{
         analyst::Analyst,
         infection::{Role, opened_terms},
-        structure::is_loss,
+        structure::{is_loss, state_factors},
     },
     expr::{Arena, Expr, Polynomial},
     lang::{Clock, Flow},
@@ -26,6 +27,25 @@ fn outside(arena: &mut Arena, state: usize, term: Expr) -> Flow {
     }
 }
 
+/// The terms of a product with its first bracket of gains and losses opened.
+fn multiplied_out(arena: &mut Arena, term: Expr) -> Vec<Expr> {
+    for (bracket, _) in arena.factors(term).1.into_iter().filter(|(_, power)| *power == 1) {
+        let parts = arena.terms(bracket);
+        let losses = parts.iter().filter(|&&part| is_loss(arena, part)).count();
+        if losses > 0 && losses < parts.len() && arena.uses(bracket).states {
+            let (scale, mut factors) = arena.factors(term);
+            factors.remove(factors.iter().position(|other| *other == (bracket, 1)).unwrap_or(0));
+            let start = arena.number(scale);
+            let rest = factors.into_iter().fold(start, |product, (factor, power)| match power > 0 {
+                true => arena.multiply(product, factor),
+                false => arena.divide(product, factor),
+            });
+            return parts.into_iter().map(|part| arena.multiply(rest, part)).collect();
+        }
+    }
+    vec![term]
+}
+
 impl Analyst {
     /// `(b - d)*X` is births and deaths, and has far more chance in it than their difference alone would.
     fn opened(&self, arena: &mut Arena, flow: &Flow) -> Vec<Flow> {
@@ -39,7 +59,14 @@ impl Analyst {
             _ => return vec![*flow],
         };
         let has_loss = simulator.flows.iter().any(|other| other != flow && other.from == Some(state));
-        let terms = opened_terms(arena, vec![term], state, &simulator.infection.infected, !has_loss);
+        // The logistic bracket is births and deaths too, but in `beta*I*(1 - I)` it is only the susceptible.
+        let is_demography = !simulator.infection.infected.contains(&state)
+            && arena.states(&[term]).contains(&state)
+            && state_factors(arena, term).iter().all(|&factor| factor == state);
+        let mut terms = opened_terms(arena, vec![term], state, &simulator.infection.infected, !has_loss);
+        if is_demography && terms.len() == 1 {
+            terms = multiplied_out(arena, term);
+        }
         terms.into_iter().map(|term| outside(arena, state, term)).collect()
     }
 
@@ -98,7 +125,9 @@ impl Analyst {
             let mut arena = self.arena.clone();
             let mut flows: Vec<Flow> =
                 self.simulator.flows.iter().flat_map(|flow| self.opened(&mut arena, flow)).collect();
-            if self.simulator.model.clock == Clock::Discrete {
+            let model = &self.simulator.model;
+            if model.clock == Clock::Discrete {
+                flows = model.flows.is_empty().then(|| shares_of_a_map(model, &mut arena)).flatten().unwrap_or(flows);
                 flows.extend(self.remainders(&mut arena, &flows));
             }
             let plain = |flow: Flow| Reaction { flow, tallies: Vec::new(), is_infection: false };

@@ -35,6 +35,7 @@ impl Writer<'_> {
         match self.case.generation() {
             Ok(generation) => match (self.r0_text(generation.matrices.radius), generation.basis, self.case.pace) {
                 (r0, Basis::Start, _) => message!("headline-r0-no-rest", r0 = r0),
+                (r0, Basis::Continuum { is_at_rest: false }, Pace::Steady) => message!("headline-r0-moving", r0 = r0),
                 (r0, _, Pace::Steady) => message!("headline-r0", r0 = r0),
                 (r0, ..) => message!("headline-r0-at-start", r0 = r0),
             },
@@ -77,7 +78,14 @@ impl Writer<'_> {
                     1 => message!("outcome-cases", cases = cases),
                     _ => message!("outcome-ends"),
                 };
-                vec![if r0.is_some_and(|r0| r0 > 1.0) {
+                let is_moving = self
+                    .case
+                    .generation()
+                    .as_ref()
+                    .is_ok_and(|known| known.basis == Basis::Continuum { is_at_rest: false });
+                vec![if is_moving {
+                    message!("outcome-ends-after", cases = self.brief(size.cases.iter().map(|(_, cases)| cases).sum()))
+                } else if r0.is_some_and(|r0| r0 > 1.0) {
                     message!("outcome-outbreak", ending = count)
                 } else {
                     message!("outcome-no-outbreak", ending = count)

@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// Under seasons each value of R0 takes long, so only so many parameters are tried.
-const MOST_TRIED: [usize; 2] = [30, 3];
+const MOST_TRIED: [usize; 2] = [30, 8];
 
 impl Writer<'_> {
     /// The goal as it was asked for: R0 at first, or where there is none the peak.
@@ -131,7 +131,15 @@ impl Writer<'_> {
         });
         let otherwise = matches!(goal, Goal::R0)
             .then(|| if present > 1.0 { message!("remedy-none") } else { message!("remedy-needless") });
-        [first].into_iter().chain(remedy.or(otherwise)).map(|sentence| self.say(sentence)).collect::<Vec<_>>().join(" ")
+        let caveat =
+            (matches!(goal, Goal::R0) && self.case.r0_ignores_demography()).then(|| message!("elasticity-at-start"));
+        [first]
+            .into_iter()
+            .chain(remedy.or(otherwise))
+            .chain(caveat)
+            .map(|sentence| self.say(sentence))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn elasticity_table(&self, all: &[Elasticity], remedies: &[Remedy]) -> Block {
