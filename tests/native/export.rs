@@ -7,7 +7,7 @@ use umbral::{
         plate::{Legend, Plate},
     },
     engine::{decode, encode},
-    expr::latex,
+    expr::{latex, mathml},
     lang::{self, Written},
     report::{
         Block, Content, Errand, Laboratory, Math, Part, Section, Sheet, Study, Topic,
@@ -128,6 +128,20 @@ fn formulas_are_typeset_as_latex() {
     assert_eq!(typeset("(-x)^2 - (x - 1) + 2*3", English), r"(-x)^{2} - (x - 1) + 2 \cdot 3");
     assert_eq!(typeset("max(0.5, 2.5e-7)", Spanish), r"\max(0{,}5; 2{,}5\times 10^{-7})");
     assert_eq!(Math::from(-12345.6).latex(Spanish), r"-12\,345{,}6");
+}
+
+#[test]
+fn a_choice_among_other_factors_is_bracketed() {
+    let brackets = |formula: &str| {
+        let model = lang::parse_or_first_error(&format!("a = 1\nx' = {formula}")).unwrap();
+        let Written::Equation(_, formula) = &model.written[0] else { unreachable!() };
+        [
+            latex::formula(formula, English).matches('(').count(),
+            mathml::formula(formula, English).inline().matches('(').count(),
+        ]
+    };
+    assert_eq!(brackets("if(t < 1, a, 0)"), [0, 0]);
+    assert_eq!(brackets("if(t < 1, a, 0)*x"), [1, 1]);
 }
 
 #[test]
