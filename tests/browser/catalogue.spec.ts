@@ -7,7 +7,7 @@ for (const model of MODELS) {
       await chip.click();
       await app.settled();
       await expect(chip).toHaveAttribute("aria-pressed", "true");
-      await expect(page.locator(".notice.failure")).toHaveCount(0);
+      await expect(page.locator(".app .notice.failure")).toHaveCount(0);
       expect(await app.colouredPixels()).toBeGreaterThan(200);
     }
     await expect(page.locator(".diagram .box").first()).toBeVisible();
@@ -26,7 +26,7 @@ for (const model of MODELS) {
           slider.dispatchEvent(new Event("input", { bubbles: true }));
           await settled();
           const text =
-            document.querySelector(".notice.failure")?.textContent ??
+            document.querySelector(".app .notice.failure")?.textContent ??
             document.querySelector("main")!.textContent!.match(/NaN/)?.[0];
           if (text) found.push(`${control.dataset.key} at ${end}: ${text}`);
         }

@@ -40,7 +40,7 @@ test("nobody infected, everybody infected and an empty span all run", async ({ a
   await app.enter("t.end", "0");
   expect((await app.summary("I"))[2]).toBe(127792286);
   await app.enter("t.end", "-1");
-  await expect(page.locator(".notice.failure")).toContainText("before it starts");
+  await expect(page.locator(".app .notice.failure")).toContainText("before it starts");
   await expect(page.locator(".summary table")).toBeHidden();
 });
 
