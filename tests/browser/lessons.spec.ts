@@ -25,9 +25,8 @@ for (const file of readdirSync("lessons")) {
 test("a lecturer's own lesson opens from a file, and travels in a link", async ({ app, page, freshApp }) => {
   await app.open();
   await app.press("Lessons");
-  await page
-    .locator("dialog.tool input[type=file]")
-    .setInputFiles({ name: "mine.txt", mimeType: "", buffer: Buffer.from(OWN, "latin1") });
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), app.press("Open a lesson file")]);
+  await chooser.setFiles({ name: "mine.txt", mimeType: "", buffer: Buffer.from(OWN, "latin1") });
   await expect(page.locator(".lesson")).toContainText(/Año <i>uno<\/i>.*First and more/);
   await app.press("Next");
   await expect(page.locator(".outlook")).toContainText("R₀ = 0.5");

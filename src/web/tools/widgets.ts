@@ -66,7 +66,8 @@ export function dialog(title: string, className: string, ...children: Child[]): 
   );
   const body = make("div", { className: "tool-body", tabIndex: 0, role: "group", ariaLabel: title }, ...children);
   const element: HTMLDialogElement = make("dialog", { className: `tool ${className}`, ariaLabel: title }, header, body);
-  element.onclick = ({ target }) => target === element && element.close();
+  // Not `onclick`, where a result of false would cancel every click inside.
+  element.addEventListener("click", ({ target }) => target === element && element.close());
   element.addEventListener("close", () => element.remove());
   document.body.append(element);
   element.showModal();
