@@ -7,21 +7,30 @@ import { quantile } from "./slider.ts";
 
 const REPEATS = 5;
 
-/** Runs in the page: types into a box, and watches the card's first canvas. */
+/**
+ * Runs in the page: types into a box, and watches the card's first canvas. A card is painted before its work begins
+ * too, so the first picture is the first with some of the work done, and the last is known only after a silence.
+ */
 function rework([card, box, text]: readonly [string, string, string]): Promise<[number, number]> {
+  const SILENCE_MS = 1000;
   const input = [...document.querySelectorAll<HTMLInputElement>(box)].pop()!;
+  const isWorking = (): boolean => document.querySelector(`${card} [data-working]`) !== null;
   const start = performance.now();
   input.value = text;
   ["input", "change"].forEach((type) => input.dispatchEvent(new Event(type, { bubbles: true })));
   input.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
   return new Promise((resolve) => {
     let first: number | undefined;
+    let silence: ReturnType<typeof setTimeout> | undefined;
     const observer = new MutationObserver(() => {
       const now = performance.now() - start;
-      first ??= now;
-      if (document.querySelector(`${card} [data-working]`)) return;
-      observer.disconnect();
-      resolve([first, now]);
+      if (isWorking() && document.querySelector<HTMLProgressElement>(`${card} progress`)!.value > 0) first ??= now;
+      clearTimeout(silence);
+      silence = setTimeout(() => {
+        if (isWorking()) return;
+        observer.disconnect();
+        resolve([first ?? now, now]);
+      }, SILENCE_MS);
     });
     observer.observe(document.querySelector(`${card} canvas`)!, { attributeFilter: ["data-painted"] });
   });
