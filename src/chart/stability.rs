@@ -163,31 +163,33 @@ pub fn lyapunov_plane(
         Bounds::around(path.points.iter().copied().chain(around)).unwrap_or(Bounds { x: [0.0; 2], y: [0.0; 2] });
     let bounds = Bounds { x: framed(x, case.signed()[axes[0]]), y: framed(y, case.signed()[axes[1]]) };
     let mut state = through.to_vec();
-    let mut at = |point: Point| {
+    let mut at = |point: Point, needs_sign: bool| {
         (state[axes[0]], state[axes[1]]) = point.into();
         if case.totals.iter().all(|total| !axes.contains(&total.pivot)) {
             case.restore_totals(&mut state);
         }
+        if !region.contains(&state) {
+            return [f64::NAN; 2];
+        }
         match trial.at(&state) {
-            _ if !region.contains(&state) => [f64::NAN; 2],
-            [_, change] if change > 0.0 => trial.significant(&state),
+            [_, change] if needs_sign && change > 0.0 => trial.significant(&state),
             values => values,
         }
     };
     let mut layers = vec![
-        Layer::Patches(shaded(bounds, 2 * CELLS, &mut |point| at(point)[1] <= 0.0), FALLING),
-        Layer::Patches(shaded(bounds, 2 * CELLS, &mut |point| at(point)[1] > 0.0), GROWING),
+        Layer::Patches(shaded(bounds, 2 * CELLS, &mut |point| at(point, true)[1] <= 0.0), FALLING),
+        Layer::Patches(shaded(bounds, 2 * CELLS, &mut |point| at(point, true)[1] > 0.0), GROWING),
     ];
     let grid =
         (0..24 * 24).map(|cell| bounds.at((f64::from(cell % 24) + 0.5) / 24.0, (f64::from(cell / 24) + 0.5) / 24.0));
-    let mut heights: Vec<f64> = grid.map(|point| at(point)[0]).filter(|height| height.is_finite()).collect();
+    let mut heights: Vec<f64> = grid.map(|point| at(point, false)[0]).filter(|height| height.is_finite()).collect();
     heights.order_by(f64::total_cmp);
     for level in [0.03, 0.12, 0.27, 0.46, 0.68, 0.88]
         .iter()
         .filter_map(|share| heights.get((share * heights.len() as f64) as usize))
     {
         layers.push(Layer::Segments(
-            zero_contour(bounds, CELLS, &mut |point| at(point)[0] - level),
+            zero_contour(bounds, CELLS, &mut |point| at(point, false)[0] - level),
             Stroke::new(Ink::Series(6), 1.0),
         ));
     }

@@ -39,7 +39,8 @@ pub fn App() -> impl IntoView {
         LANGUAGE.set(shown_language.get());
         let _ = document().document_element().map(|root| root.set_attribute("lang", language().code()));
         let is_embedded = workspace.embed.get();
-        look.track();
+        // A memo that is only tracked is never computed, and so never changes.
+        look.with(|_| ());
         untrack(|| page(workspace, is_embedded))
     }
 }
@@ -152,7 +153,7 @@ fn follow_theme(workspace: Workspace) {
     };
     choose();
     let (asked, again) = (Memo::new(move |_| workspace.extras.read().get(THEME).map(String::from)), choose.clone());
-    Effect::watch(move || asked.track(), move |_, _, _| again(), false);
+    Effect::watch(move || asked.with(|_| ()), move |_, _, _| again(), false);
     let listener = Closure::<dyn Fn()>::new(choose).into_js_value();
     system.inspect(|query| query.set_onchange(Some(listener.unchecked_ref())));
     Effect::new(move |_| {

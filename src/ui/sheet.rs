@@ -127,7 +127,7 @@ Some(Content::Progress) => self.labour.map(Labour::progress).into_any(),
         // A closer look at one pair of axes means nothing on another.
         let titles =
             Memo::new(move |_| chart.get().map(|(figure, ..)| [figure.x.title.clone(), figure.y.title.clone()]));
-        Effect::watch(move || titles.track(), move |_, _, _| set_if_changed(own_window, None), false);
+        Effect::watch(move || titles.with(|_| ()), move |_, _, _| set_if_changed(own_window, None), false);
         let on_gesture = Callback::new(move |gesture: Gesture| match (gesture, chart.get_untracked()) {
             (Gesture::Hover(point), _) => set_if_changed(hovered, point),
             (Gesture::Tap(point), Some((figure, None, sets))) => {

@@ -68,7 +68,12 @@ fn answer(asked: Asked<Arc<Sheet>>) -> Signal<Option<Arc<Sheet>>> {
 }
 
 pub fn stability(workspace: Workspace) -> AnyView {
-    let (headline, threshold) = (card(workspace, &[], |_| Topic::Headline), card(workspace, &[], |_| Topic::Threshold));
+    let headline = card(workspace, &[], |_| Topic::Headline);
+    // The longest is asked for early, so that the other workers are not idle while it ends.
+    let lyapunov = card(workspace, &[LYAPUNOV, CANDIDATE, AROUND, WEIGHTS], |scenario| Topic::Lyapunov {
+        axes: scenario.phase.axes.clone(),
+    });
+    let threshold = card(workspace, &[], |_| Topic::Threshold);
     let cards = vec![
         threshold,
         card(workspace, &[EQUILIBRIUM], |_| Topic::Equilibria),
@@ -77,9 +82,7 @@ pub fn stability(workspace: Workspace) -> AnyView {
             Topic::Plane { axes, starts, window }
         }),
         card(workspace, &[], |_| Topic::Soundness),
-        card(workspace, &[LYAPUNOV, CANDIDATE, AROUND, WEIGHTS], |scenario| Topic::Lyapunov {
-            axes: scenario.phase.axes.clone(),
-        }),
+        lyapunov,
     ];
     Effect::new(move || {
         let (threshold, _) = threshold;

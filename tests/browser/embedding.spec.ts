@@ -23,13 +23,14 @@ test("the dialog's snippet shows what was chosen, in another site with storage b
   await app.press("Share");
   await app.press("Embed");
   const dialog = page.getByRole("dialog");
+  const preview = dialog.frameLocator("iframe");
+  await dialog.getByLabel("Phase plane").check();
+  await expect(preview.locator(".phase")).toBeVisible();
   await dialog.getByLabel("Caption").fill('<b>"Try" β & γ</b>');
   await dialog.getByRole("combobox", { name: /^Language/ }).selectOption("es");
   await dialog.getByRole("combobox", { name: /^Theme/ }).selectOption("dark");
-  await dialog.getByLabel("Phase plane").check();
+  await expect(preview.locator("html")).toHaveAttribute("data-theme", "dark");
   await dialog.getByLabel("γ Recovery rate").uncheck();
-  const preview = dialog.frameLocator("iframe");
-  await expect(preview.locator(".phase")).toBeVisible();
   await expect(preview.locator('[data-key="gamma"]')).toHaveCount(0);
 
   await page.setViewportSize({ width: 360, height: 700 });

@@ -34,9 +34,7 @@ test("a chart has a summary, a table, and files with its legend and titles", asy
   await openChart(page, ".over-time");
   await expect(page.locator(".chart-summary")).toContainText(/Infectious \(I\).*41\.34/);
   await page.getByText("Data table").click();
-  await expect(page.getByRole("dialog").locator("tbody tr:visible").first()).toHaveText(
-    /Susceptible \(S\)\s*0\s*100/,
-  );
+  await expect(page.getByRole("dialog").locator("tbody tr:visible").first()).toHaveText(/Susceptible \(S\)\s*0\s*100/);
   const svg = String(await saved(page, "SVG"));
   ["Infectious (I)", "Time (days)", "People"].forEach((text) => expect(svg).toContain(text));
   const png = await saved(page, "PNG");
