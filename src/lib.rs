@@ -1,6 +1,7 @@
 //! Umbral, a laboratory for epidemic models. Each module uses only those listed before it;
 //! `docs/architecture.md` gives the whole picture.
 
+mod bulk;
 pub mod limits;
 mod sort;
 pub mod text;

@@ -115,6 +115,7 @@ limit-model-size = The model's text is longer than the limit of { $kilobytes } k
 limit-states = The model has more than the limit of { $count } states.
 limit-nesting = This is nested deeper than the limit of { $depth } levels.
 limit-operations = With its functions expanded, the model is larger than the limit of { $count } operations.
+limit-derivatives = The derivatives of the equations are larger than the limit of { $count } operations.
 
 lyapunov-form = Write a Lyapunov function as `lyapunov endemic: (I - I*)^2, if R0 > 1`. The equilibrium may be `disease-free`, `endemic`, `extinct` or `positive`, and the part from `if` may be left out.
 region-form = Write a region as bounds on the states, such as `region: S + I <= N, M <= w`.

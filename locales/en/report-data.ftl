@@ -1,5 +1,9 @@
 # Files
 limit-data-rows = A data file may have up to { $most } rows.
+limit-data-columns = A data file may have up to { $most } columns.
+limit-data-cells = A table may have up to { $most } cells, blank ones included.
+limit-summed-cells = A series may be made of up to { $most } cells. Choose fewer rows.
+limit-unpacked = A workbook may unpack to { $ratio } times its size, and to { $megabytes } MB at most. Save the sheet as CSV.
 limit-series = A series can be fitted with up to { $most } points.
 data-empty = The file is empty.
 data-not-text = The file is neither text nor an xlsx workbook.

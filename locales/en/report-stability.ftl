@@ -223,6 +223,7 @@ positivity-sampled = No way to go negative was found. For { $names } that rests 
 positivity-refuted = { $name } can go negative, through the term `{ $term }`. It does so from { $state }.
 positivity-events = Events are not part of these checks. A run says so if one takes a compartment below zero.
 population-title = Total population
+population-more = Only the first { $shown } of { $count } totals are shown.
 region-title = Invariant region
 region-sampled = No way out found in { $points } points
 region-refuted = Not invariant: solutions leave at { $state }

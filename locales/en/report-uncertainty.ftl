@@ -164,3 +164,5 @@ flow-paired = from the equations
 flow-infection = a new case
 flow-tallied = counted by { $names }
 elasticity-at-start = R₀ is taken at the initial state here, so this leaves out how births and deaths would change the healthy population. To count that, write its initial value as its formula at rest.
+limit-run-rows = The runs may have up to { $most } rows in all. Ask for fewer runs or fewer points.
+runs-given-up = The other runs were not tried.

@@ -33,9 +33,11 @@ event-time-undefined = The time of an event is not a finite number.
 event-period = An event repeats every { $period }, but the period must be above zero.
 
 limit-events = The run has more than the limit of { $count } events. Lengthen their period or shorten the time span.
+limit-steps = The run goes past the limit of { $count } steps, or past t = 10¹⁵. Shorten the time span.
 limit-rows = A table of this model takes from 2 to { $most } rows.
 limit-pins = The limit is { $count } pinned runs.
-limit-link = This link holds more than the limit of { $megabytes } MB.
+limit-link = This link or scenario holds more than the limit of { $megabytes } MB.
+limit-setting = A setting is longer than the limit of { $kilobytes } kB.
 
 model-has-error = The model has an error. { $place }: { $error }
 value-unreadable = `{ $name }`: { $reason }

@@ -115,6 +115,7 @@ limit-model-size = El texto del modelo supera el límite de { $kilobytes } kB.
 limit-states = El modelo supera el límite de { $count } estados.
 limit-nesting = Esto supera el límite de { $depth } niveles de anidamiento.
 limit-operations = Con sus funciones desarrolladas, el modelo supera el límite de { $count } operaciones.
+limit-derivatives = Las derivadas de las ecuaciones superan el límite de { $count } operaciones.
 
 lyapunov-form = Escribe una función de Lyapunov como `lyapunov endemic: (I - I*)^2, if R0 > 1`. El equilibrio puede ser `disease-free`, `endemic`, `extinct` o `positive`, y la parte desde `if` puede omitirse.
 region-form = Escribe una región como cotas sobre los estados, por ejemplo `region: S + I <= N, M <= w`.

@@ -1,5 +1,9 @@
 # Files
 limit-data-rows = Un archivo de datos puede tener hasta { $most } filas.
+limit-data-columns = Un archivo de datos puede tener hasta { $most } columnas.
+limit-data-cells = Una tabla puede tener hasta { $most } celdas, contando las vacías.
+limit-summed-cells = Una serie puede formarse con hasta { $most } celdas. Elige menos filas.
+limit-unpacked = Un libro puede descomprimirse hasta { $ratio } veces su tamaño, y hasta { $megabytes } MB como máximo. Guarda la hoja como CSV.
 limit-series = Se puede ajustar una serie de hasta { $most } puntos.
 data-empty = El archivo está vacío.
 data-not-text = El archivo no es texto ni un libro xlsx.

@@ -223,6 +223,7 @@ positivity-sampled = No se encontró forma de volverse negativo. Para { $names }
 positivity-refuted = { $name } puede volverse negativo, por el término `{ $term }`. Ocurre desde { $state }.
 positivity-events = Los eventos no forman parte de estas comprobaciones. Una simulación avisa si alguno deja un compartimento bajo cero.
 population-title = Población total
+population-more = Solo se muestran los primeros { $shown } de { $count } totales.
 region-title = Región invariante
 region-sampled = Sin salida en { $points } puntos
 region-refuted = No es invariante: las soluciones salen en { $state }

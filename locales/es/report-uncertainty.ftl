@@ -164,3 +164,5 @@ flow-paired = a partir de las ecuaciones
 flow-infection = un caso nuevo
 flow-tallied = lo cuenta { $names }
 elasticity-at-start = Aquí R₀ se toma en el estado inicial, así que no se cuenta cómo cambiarían la población sana los nacimientos y las muertes. Para contarlo, escribe su valor inicial como su fórmula de equilibrio.
+limit-run-rows = Las simulaciones pueden tener hasta { $most } filas en total. Pide menos simulaciones o menos puntos.
+runs-given-up = No se intentaron las demás simulaciones.

@@ -33,9 +33,11 @@ event-time-undefined = El momento de un evento no es un número finito.
 event-period = Un evento se repite cada { $period }, pero el periodo debe ser mayor que cero.
 
 limit-events = La simulación supera el límite de { $count } eventos. Alarga su periodo o acorta el intervalo de tiempo.
+limit-steps = La simulación supera el límite de { $count } pasos, o pasa de t = 10¹⁵. Acorta el intervalo de tiempo.
 limit-rows = Una tabla de este modelo admite de 2 a { $most } filas.
 limit-pins = El límite es de { $count } simulaciones fijadas.
-limit-link = Este enlace supera el límite de { $megabytes } MB.
+limit-link = Este enlace o escenario supera el límite de { $megabytes } MB.
+limit-setting = Un ajuste supera el límite de { $kilobytes } kB.
 
 model-has-error = El modelo tiene un error. { $place }: { $error }
 value-unreadable = `{ $name }`: { $reason }

@@ -169,7 +169,9 @@ impl Poly {
 
 impl Algebra<'_> {
     pub fn times(&mut self, a: &Poly, b: &Poly) -> Option<Poly> {
-        self.spend(1 + a.size() * b.size())?;
+        // An atom is stored as often as its power, so terms of a high degree cost more.
+        let degree: usize = [a, b].into_iter().filter_map(|poly| poly.0.last()).map(|(atoms, _)| atoms.len()).sum();
+        self.spend(a.size().saturating_mul(b.size()).saturating_mul(1 + degree / 24).saturating_add(1))?;
         let terms =
             a.0.iter().flat_map(|(left, x)| b.0.iter().map(|(right, y)| (joined(left, right), product(*x, *y))));
         Some(terms.collect())

@@ -13,6 +13,8 @@ use crate::{
 /// Levels of brackets that grouping may add.
 const DEEPEST: usize = 2;
 const MOST_GROUPED: usize = 48;
+/// Of the search for the neatest multiplier, for each term.
+const SEARCH_COST: usize = 20;
 
 /// An expression, and the number of symbols that it takes to write.
 type Written = (Expr, usize);
@@ -89,7 +91,10 @@ impl Algebra<'_> {
         };
         let mut in_front = fraction.scale.value;
         for entry in &mut factors {
-            let by = neatest_multiplier(&entry.0, entry.1, in_front).copysign(sign_balance(&entry.0));
+            let is_plain = entry.0.terms().all(|(_, coefficient)| coefficient.value.abs() == 1.0);
+            let is_affordable = !is_plain && self.spend(SEARCH_COST * entry.0.size()).is_some();
+            let by = if is_affordable { neatest_multiplier(&entry.0, entry.1, in_front) } else { 1.0 };
+            let by = by.copysign(sign_balance(&entry.0));
             in_front = rescale(entry, by);
         }
         // A minus in front goes into the longest difference, which is the one that changes sign at a threshold.

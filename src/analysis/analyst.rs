@@ -23,8 +23,10 @@ use crate::{
     eval::{Constants, Function},
     expr::{Arena, Expr, Node, Symbol, Unary},
     lang::{Clock, Event, Model, Timing, Values},
+    limits, message,
     solve::chance::Network,
     sort::Sorted,
+    text::{Count, Message},
 };
 
 /// Every search starts from the same seed, so that the same question always gets the same answer.
@@ -112,6 +114,14 @@ impl Total {
 }
 
 impl Analyst {
+    /// As [`Self::new`], unless the model's derivatives are past their limit. Such a model can still be simulated.
+    pub fn checked(model: Model) -> Result<Self, Message> {
+        if model.arena.derivative_size(&model.rates()) > limits::DERIVATIVE_OPERATIONS {
+            return Err(message!("limit-derivatives", count = Count(limits::DERIVATIVE_OPERATIONS)));
+        }
+        Ok(Self::new(model))
+    }
+
     pub fn new(model: Model) -> Self {
         let simulator = Simulator::new(model);
         let (model, mut arena) = (&simulator.model, simulator.arena.clone());

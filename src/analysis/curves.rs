@@ -4,7 +4,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::series::{Group, Series, SeriesId};
-use crate::solve::{Grid, Observer, Segment, scalar::maximize};
+use crate::solve::{
+    Grid, Observer, Segment,
+    scalar::{larger, maximize, smaller},
+};
 
 /// Where each step is sampled. The points just inside its ends show which way the curve is heading there.
 const FRACTIONS: [f64; 6] = [0.0, 1e-4, 1.0 / 3.0, 2.0 / 3.0, 1.0 - 1e-4, 1.0];
@@ -29,6 +32,7 @@ pub struct Curve {
     pub id: SeriesId,
     pub group: Group,
     /// Time and value, in order of time.
+    #[serde(with = "crate::bulk")]
     pub points: Vec<[f64; 2]>,
     /// Over the whole run, whatever part of it `points` covers. Absent if the series is never defined.
     pub peak: Option<Peak>,
@@ -46,6 +50,7 @@ struct Track {
 }
 
 impl Track {
+    #[inline(always)]
     fn sample(&mut self, point: [f64; 2]) {
         if point[1] > self.highest[1] {
             self.highest = point;
@@ -58,17 +63,64 @@ impl Track {
     }
 
     /// Adds a grid point, after the extremes that a straight line to it would hide.
+    #[inline(always)]
     fn plot(&mut self, point: [f64; 2]) {
-        if let (Some(mut extremes), Some(&[since, previous])) = (self.extremes.take(), self.points.last()) {
-            let is_hidden = |[time, value]: &[f64; 2]| {
-                (since..=point[0]).contains(time) && !(previous.min(point[1])..=previous.max(point[1])).contains(value)
-            };
-            if extremes[0][0] > extremes[1][0] {
-                extremes.swap(0, 1);
-            }
-            self.points.extend(extremes.into_iter().filter(is_hidden));
+        if self.extremes.is_some() {
+            self.plot_extremes(point);
         }
         self.points.push(point);
+    }
+
+    fn plot_extremes(&mut self, [until, next]: [f64; 2]) {
+        let (Some([low, high]), Some(&[since, previous])) = (self.extremes.take(), self.points.last()) else { return };
+        let shown = match previous.is_nan() {
+            true => next..=next,
+            false => smaller(previous, next)..=larger(previous, next),
+        };
+        for extreme in if low[0] > high[0] { [high, low] } else { [low, high] } {
+            if (since..=until).contains(&extreme[0]) && !shown.contains(&extreme[1]) {
+                self.points.push(extreme);
+            }
+        }
+    }
+
+    /// Takes a step's samples and its points on the grid, both in order of time.
+    #[inline(always)]
+    fn follow(&mut self, mut samples: &[[f64; 2]], points: impl Iterator<Item = [f64; 2]>) {
+        for point in points {
+            while let [sample, later @ ..] = samples
+                && sample[0] < point[0]
+            {
+                self.sample(*sample);
+                samples = later;
+            }
+            self.plot(point);
+        }
+        samples.iter().for_each(|&sample| self.sample(sample));
+    }
+
+    /// Adds the tops of the humps among a step's samples, in their places.
+    fn add_summits(&self, samples: &mut Vec<[f64; 2]>, segment: &mut dyn Segment, row: &mut [f64]) {
+        for middle in 1..FRACTIONS.len() - 1 {
+            let ([first, before], [time, top]) = (samples[middle - 1], samples[middle]);
+            let [last, after] = samples[middle + 1];
+            let rise = top - smaller(before, after);
+            if top >= before && top >= after && rise > 1e-12 * top.abs() {
+                let mut height = |time: f64| segment.read_one(time, self.series.column, row);
+                // A lesser hump is only drawn, and a parabola finds its top well enough for that.
+                let (time, value) = if top + rise >= self.highest[1] {
+                    maximize(first, last, height)
+                } else {
+                    let time = vertex([first, time, last], [before, top, after]);
+                    (time, height(time))
+                };
+                samples.push([time, value]);
+            }
+        }
+        for added in FRACTIONS.len()..samples.len() {
+            let place = samples[..added].partition_point(|sample| sample[0] <= samples[added][0]);
+            samples[place..=added].rotate_right(1);
+        }
     }
 
     fn peak(&self) -> Option<Peak> {
@@ -95,27 +147,25 @@ pub(super) struct CurveRecorder {
     grid: Grid,
     tracks: Vec<Track>,
     row: Vec<f64>,
-    /// The current step's samples: a time and its row for each of [`FRACTIONS`].
-    samples: Vec<(f64, Vec<f64>)>,
+    /// The current step's rows: those at its samples, and then those on the grid.
+    times: Vec<f64>,
+    rows: Vec<f64>,
+    /// One series' samples.
+    samples: Vec<[f64; 2]>,
 }
 
 impl CurveRecorder {
     pub fn new(grid: Grid, series: &[&Series], width: usize) -> Self {
         let track = |series: &&Series| Track {
             series: (*series).clone(),
-            points: Vec::new(),
+            points: Vec::with_capacity(grid.remaining() * 9 / 8),
             extremes: None,
             first: None,
             highest: [f64::NAN, f64::NEG_INFINITY],
             last: [f64::NAN; 2],
         };
-        let row = vec![0.0; width];
-        Self {
-            grid,
-            tracks: series.iter().map(track).collect(),
-            samples: vec![(0.0, row.clone()); FRACTIONS.len()],
-            row,
-        }
+        let tracks = series.iter().map(track).collect();
+        Self { grid, tracks, row: vec![0.0; width], times: Vec::new(), rows: Vec::new(), samples: Vec::new() }
     }
 
     /// A run that ends before the grid does is drawn to its last point.
@@ -135,79 +185,40 @@ impl CurveRecorder {
         self.tracks.into_iter().map(curve).collect()
     }
 
-    /// Returns how many it took.
-    fn take_samples(&mut self, segment: &mut dyn Segment) -> usize {
-        let (start, end) = segment.span();
+    /// Returns how many of the rows are samples.
+    fn read_rows(&mut self, segment: &mut dyn Segment) -> usize {
+        let ((start, end), width) = (segment.span(), self.row.len());
+        self.times.clear();
         // A longer row has outputs, which may turn where no state does.
-        if let Some([first, last]) = segment.monotone_ends().filter(|[states, _]| states.len() == self.row.len()) {
-            (self.samples[0].0, self.samples[1].0) = (start, end);
-            self.samples[0].1.copy_from_slice(first);
-            self.samples[1].1.copy_from_slice(last);
-            return 2;
+        if segment.monotone_ends().is_some_and(|[states, _]| states.len() == width) {
+            self.times.extend([start, end]);
+        } else {
+            let count = if segment.is_held() { 1 } else { FRACTIONS.len() };
+            self.times.extend(FRACTIONS[..count].iter().map(|fraction| start + fraction * (end - start)));
         }
-        let count = if segment.is_held() { 1 } else { FRACTIONS.len() };
-        for ((time, row), fraction) in self.samples.iter_mut().zip(FRACTIONS).take(count) {
-            *time = start + fraction * (end - start);
-            segment.read(*time, row);
-        }
+        let count = self.times.len();
+        self.grid.take_all((start, end), &mut self.times);
+        self.rows.resize(self.rows.len().max(self.times.len() * width), 0.0);
+        segment.read_rows(&self.times, &mut self.rows[..self.times.len() * width]);
         count
-    }
-
-    /// The tops of the humps in this step, as the series and the point.
-    fn summits(&mut self, segment: &mut dyn Segment) -> Vec<(usize, [f64; 2])> {
-        let mut summits = Vec::new();
-        for (index, track) in self.tracks.iter().enumerate() {
-            for around in self.samples.windows(3) {
-                let column = track.series.column;
-                let (before, top, after) = (around[0].1[column], around[1].1[column], around[2].1[column]);
-                if top < before || top < after {
-                    continue;
-                }
-                let rise = top - before.min(after);
-                let mut height = |time: f64| {
-                    segment.read(time, &mut self.row);
-                    self.row[column]
-                };
-                if rise > 1e-12 * top.abs() {
-                    // A lesser hump is only drawn, and a parabola finds its top well enough for that.
-                    let (time, value) = if top + rise >= track.highest[1] {
-                        maximize(around[0].0, around[2].0, height)
-                    } else {
-                        let time = vertex([around[0].0, around[1].0, around[2].0], [before, top, after]);
-                        (time, height(time))
-                    };
-                    summits.push((index, [time, value]));
-                }
-            }
-        }
-        summits
     }
 }
 
 impl Observer for CurveRecorder {
     fn observe(&mut self, segment: &mut dyn Segment) {
-        let (start, end) = segment.span();
-        let count = self.take_samples(segment);
-        let summits = if count == FRACTIONS.len() { self.summits(segment) } else { Vec::new() };
-        let mut from = f64::NEG_INFINITY;
-        loop {
-            let grid_time = self.grid.take((start, end));
-            let until = grid_time.unwrap_or(f64::INFINITY);
-            for (time, row) in self.samples[..count].iter().filter(|(time, _)| (from..until).contains(time)) {
-                self.tracks.iter_mut().for_each(|track| track.sample([*time, row[track.series.column]]));
+        let count = self.read_rows(segment);
+        let Self { tracks, row, times, rows, samples, .. } = self;
+        let (width, times, rows) = (row.len(), &times[..], &rows[..]);
+        for track in tracks {
+            let column = track.series.column;
+            let point = |index: usize| [times[index], rows[index * width + column]];
+            samples.clear();
+            (0..count).for_each(|index| samples.push(point(index)));
+            (track.first, track.last) = (track.first.or(Some(samples[0])), samples[count - 1]);
+            if count == FRACTIONS.len() {
+                track.add_summits(samples, segment, row);
             }
-            for &(index, summit) in summits.iter().filter(|(_, [time, _])| (from..until).contains(time)) {
-                self.tracks[index].sample(summit);
-            }
-            let Some(time) = grid_time else { break };
-            segment.read(time, &mut self.row);
-            self.tracks.iter_mut().for_each(|track| track.plot([time, self.row[track.series.column]]));
-            from = time;
-        }
-        for track in &mut self.tracks {
-            let point = |(time, row): &(f64, Vec<f64>)| [*time, row[track.series.column]];
-            track.first = track.first.or(Some(point(&self.samples[0])));
-            track.last = point(&self.samples[count - 1]);
+            track.follow(samples, (count..times.len()).map(point));
         }
     }
 }

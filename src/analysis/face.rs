@@ -3,7 +3,10 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::analyst::{Case, Total};
+use super::{
+    analyst::{Case, Total},
+    least_squares::quick_step,
+};
 
 #[derive(Clone, Debug)]
 pub(super) struct Face {
@@ -122,6 +125,9 @@ impl Defect {
         let (rows, count) = self.slopes.shape();
         if count == 0 {
             return Some(DVector::zeros(0));
+        }
+        if let Some(step) = quick_step(&self.slopes, &-&self.residual) {
+            return Some(step);
         }
         let mut system = self.slopes.clone().resize_vertically(rows + count, 0.0);
         let mut wanted = -self.residual.clone().resize_vertically(rows + count, 0.0);

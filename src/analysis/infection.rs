@@ -101,11 +101,13 @@ pub(super) fn opened_terms(
 ) -> Vec<Expr> {
     const MOST_OPENED: usize = 200;
     let (mut index, mut opened) = (0, 0);
-    while index < terms.len() {
-        let needs_loss = lacks_loss && !terms.iter().any(|&term| is_loss(arena, term));
-        match open_bracket(arena, terms[index], state, infected, needs_loss).filter(|_| opened < MOST_OPENED) {
+    let is_wanting = |arena: &Arena, terms: &[Expr]| lacks_loss && !terms.iter().any(|&term| is_loss(arena, term));
+    let mut needs_loss = is_wanting(arena, &terms);
+    while index < terms.len() && opened < MOST_OPENED {
+        match open_bracket(arena, terms[index], state, infected, needs_loss) {
             Some(parts) => {
                 terms.splice(index..=index, parts);
+                needs_loss = is_wanting(arena, &terms);
                 opened += 1;
             }
             None => index += 1,

@@ -13,6 +13,7 @@ pub mod fit;
 pub mod flows;
 pub mod infection;
 pub mod landscape;
+mod least_squares;
 pub mod lyapunov;
 pub mod orbits;
 pub mod outcome;

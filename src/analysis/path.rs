@@ -18,6 +18,7 @@ const GAP: Point = [f64::NAN; 2];
 /// Points in the order of time. One that is not a number is a gap.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Path {
+    #[serde(with = "crate::bulk")]
     pub points: Vec<Point>,
     /// Whether the run is a map's, whose points are not joined by motion.
     pub is_discrete: bool,

@@ -51,6 +51,7 @@ pub struct Simulator {
 pub struct Run {
     pub span: [f64; 2],
     /// The times at which the curves hold exact values, evenly spaced over the part of the span that they cover.
+    #[serde(with = "crate::bulk")]
     pub times: Vec<f64>,
     pub curves: Vec<Curve>,
     /// When events fired or conditions on time changed.

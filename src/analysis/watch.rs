@@ -6,7 +6,7 @@ use crate::{
     expr::Binary,
     solve::{
         Observer, Segment,
-        scalar::{bisect, larger, maximize},
+        scalar::{bisect, larger, maximize, smaller},
     },
 };
 
@@ -42,6 +42,8 @@ pub(super) struct Watch {
     floor: f64,
     has_been_above: bool,
     open_trough: Option<Trough>,
+    /// A level somewhat above its bottom.
+    near_trough: f64,
     /// The deepest trough that the run came back from.
     pub trough: Option<Trough>,
     /// The states at the start, middle and end of the step.
@@ -62,6 +64,7 @@ impl Watch {
             floor,
             has_been_above: false,
             open_trough: None,
+            near_trough: floor,
             trough: None,
             rows: std::array::from_fn(|_| vec![0.0; width]),
             row: vec![0.0; width],
@@ -82,10 +85,7 @@ impl Watch {
                 compartment.dip = None;
                 return true;
             }
-            let mut value_at = |time: f64| {
-                segment.read(time, row);
-                row[state]
-            };
+            let mut value_at = |time: f64| segment.read_one(time, state, row);
             let (time, lowest) = match may_dip.then(|| maximize(start, end, |time| -value_at(time))) {
                 Some((time, depth)) if -depth < last => (time, -depth),
                 _ => (end, last),
@@ -94,7 +94,7 @@ impl Watch {
                 compartment.dip.get_or_insert(Negative { state, time: start, crossing: None });
             } else if lowest < 0.0 {
                 let (time, _) = bisect(start, time, |time| value_at(time) < 0.0);
-                value_at(time);
+                segment.read(time, row);
                 compartment.dip =
                     Some(Negative { state, time, crossing: Some((row.clone(), segment.constants().to_vec())) });
             }
@@ -106,7 +106,7 @@ impl Watch {
         });
     }
 
-    fn watch_troughs(&mut self, segment: &mut dyn Segment) {
+    fn watch_troughs(&mut self, segment: &mut dyn Segment, is_monotone: bool) {
         let (start, end) = segment.span();
         let mut totals = [0.0; 3];
         for &state in &self.infected {
@@ -114,7 +114,7 @@ impl Watch {
                 [totals[0] + self.rows[0][state], totals[1] + self.rows[1][state], totals[2] + self.rows[2][state]];
         }
         // A step that stays well above the lowest point so far needs no closer look.
-        let level = self.open_trough.map_or(self.floor, |open| (open.logarithm + 1.0).exp().min(self.floor));
+        let level = if self.open_trough.is_some() { self.near_trough } else { self.floor };
         if self.has_been_above && totals.iter().any(|&total| total <= level) {
             let mut logarithm_at = |time: f64| {
                 let states = segment.wide_states(time);
@@ -124,8 +124,11 @@ impl Watch {
                     .ln()
             };
             let nudge = 1e-4 * (end - start);
-            let (first, last) = (logarithm_at(start), logarithm_at(end));
-            let turns = logarithm_at(start + nudge) < first && logarithm_at(end - nudge) < last;
+            // One state that does not turn has its extremes at the ends, while a sum of several may not.
+            let is_monotone = is_monotone && self.infected.len() == 1;
+            let (first, last) =
+                if is_monotone { (totals[0].ln(), totals[2].ln()) } else { (logarithm_at(start), logarithm_at(end)) };
+            let turns = !is_monotone && logarithm_at(start + nudge) < first && logarithm_at(end - nudge) < last;
             let (time, depth) = match turns {
                 true => maximize(start, end, |time| -logarithm_at(time)),
                 false if first < last => (start, -first),
@@ -133,6 +136,7 @@ impl Watch {
             };
             if depth.is_finite() && self.open_trough.is_none_or(|open| -depth < open.logarithm) {
                 self.open_trough = Some(Trough { time, logarithm: -depth });
+                self.near_trough = smaller(self.floor, (1.0 - depth).exp());
             }
         }
         if totals[2] >= self.floor {
@@ -147,7 +151,9 @@ impl Observer for Watch {
     fn observe(&mut self, segment: &mut dyn Segment) {
         let (start, end) = segment.span();
         let [first, middle, last] = &mut self.rows;
-        if let Some([from, to]) = segment.monotone_ends() {
+        let ends = segment.monotone_ends();
+        let is_monotone = ends.is_some();
+        if let Some([from, to]) = ends {
             for state in 0..from.len() {
                 (first[state], middle[state], last[state]) = (from[state], 0.5 * (from[state] + to[state]), to[state]);
             }
@@ -158,7 +164,7 @@ impl Observer for Watch {
         }
         self.watch_signs(segment);
         if !self.infected.is_empty() {
-            self.watch_troughs(segment);
+            self.watch_troughs(segment, is_monotone);
         }
     }
 }

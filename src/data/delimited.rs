@@ -1,6 +1,10 @@
 //! Text with commas, semicolons, tabs, bars or spaces between its cells.
 
-use super::{grid::Grid, number::Numeral, stamp::Stamp};
+use super::{
+    grid::{Grid, check_width, clipped},
+    number::Numeral,
+    stamp::Stamp,
+};
 use crate::{
     message,
     text::{Count, Message, decode},
@@ -21,11 +25,15 @@ pub(super) fn read(bytes: &[u8]) -> Result<Grid, Message> {
         return split(&text[first.len()..], separator);
     }
     let whole_lines = text.as_bytes()[..text.len().min(SAMPLE_BYTES)].iter().rposition(|&byte| byte == b'\n');
-    let sample =
-        &text[..whole_lines.filter(|end| text.len() > SAMPLE_BYTES && *end > SAMPLE_BYTES / 2).unwrap_or(text.len())];
+    let end = whole_lines.filter(|end| text.len() > SAMPLE_BYTES && *end > SAMPLE_BYTES / 2);
+    let sample = clipped(&text, end.unwrap_or(10 * SAMPLE_BYTES));
     // The right one leaves the most text in cells that are numbers or times.
     let merit = |separator: u8| {
-        let Ok(grid) = split(sample, separator) else { return 0.0 };
+        let grid = match split(sample, separator) {
+            Ok(grid) => grid,
+            // It is chosen if no other will do, so that the limit is named.
+            Err(refusal) => return if refusal.key.starts_with("limit-") { f64::MIN_POSITIVE } else { 0.0 },
+        };
         let rows = (0..grid.height()).filter(|&row| grid.width(row) > 1);
         let typed = rows
             .flat_map(|row| grid.cells(row))
@@ -42,6 +50,10 @@ pub(super) fn read(bytes: &[u8]) -> Result<Grid, Message> {
 }
 
 fn split(text: &str, separator: u8) -> Result<Grid, Message> {
+    // The reader takes memory for a whole record before its width can be checked.
+    for line in text.lines().filter(|line| line.len() > 10 * SAMPLE_BYTES) {
+        check_width(line.bytes().filter(|&byte| byte == separator).count())?;
+    }
     let (mut grid, mut record) = (Grid::default(), csv::StringRecord::new());
     let mut reader =
         csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());

@@ -7,13 +7,14 @@ use super::{
     note,
     number::{Evidence, Numeral, Placeholder, evidence},
     timeline::Timeline,
-    totals::{Entry, is_total_word},
+    totals::Entry,
     warning,
-    words::{self, CASES, CODE, DAY, MONTH, WEEK, YEAR, excerpt, mentions},
+    words::{self, CASES, CODE, DAY, MONTH, WEEK, YEAR, excerpt, is_total_word, mentions},
+    years_down::YearsDown,
 };
 use crate::{
     analysis::Notice,
-    message,
+    limits, message,
     sort::Sorted,
     text::{Count, Message},
 };
@@ -36,6 +37,11 @@ struct Place<'a> {
     row: usize,
     time: f64,
     cell: &'a str,
+}
+
+fn check_cell_count(cells: usize) -> Result<(), Message> {
+    let refusal = || message!("limit-summed-cells", most = Count(limits::SUMMED_CELLS));
+    (cells <= limits::SUMMED_CELLS).then_some(()).ok_or_else(refusal)
 }
 
 impl Table {
@@ -122,9 +128,10 @@ impl Table {
         Ok(best.copied())
     }
 
-    fn timeline(&self, reading: &Reading) -> Result<Timeline, Message> {
-        if let (Some(years), TimeAxis::Across(times)) = (self.years_down(), &self.time) {
-            return self.source_by_years(years, times, &self.rows_with_years(years)).timeline(reading);
+    fn timeline(&self, reading: &Reading, years: Option<&YearsDown<'_>>) -> Result<Timeline, Message> {
+        if let Some(years) = years {
+            check_cell_count(years.cell_count())?;
+            return self.source_by_years(years).timeline(reading);
         }
         match self.source(&self.rows) {
             Some(source) => source.timeline(reading),
@@ -133,20 +140,24 @@ impl Table {
     }
 
     /// The cells of the series, and the name that it goes by.
-    fn places(&self, reading: &Reading, timeline: &mut Timeline) -> Result<(Vec<Place<'_>>, Option<String>), Message> {
+    fn places(
+        &self,
+        reading: &Reading,
+        years: Option<&YearsDown<'_>>,
+        timeline: &mut Timeline,
+    ) -> Result<(Vec<Place<'_>>, Option<String>), Message> {
         let (rows, grid) = (self.filtered_rows(reading)?, &self.grid);
         if let TimeAxis::Across(columns) = &self.time {
             let rows = reading.series.as_ref().map_or(Ok(rows.clone()), |name| self.labelled_rows(name, &rows))?;
-            if let Some(years) = self.years_down() {
-                let all = self.rows_with_years(years);
-                let cells =
-                    all.iter().flat_map(|&row| columns.iter().map(move |&column| (row, column))).zip(&timeline.times);
+            if let Some(years) = years {
+                let cells = years.cells().zip(&timeline.times);
                 let place = |((row, column), time): ((usize, usize), &Option<f64>)| {
                     Some(Place { row, time: (*time)?, cell: grid.cell(row, column) })
                         .filter(|_| rows.binary_search(&row).is_ok())
                 };
                 return Ok((cells.filter_map(place).collect(), reading.series.clone()));
             }
+            check_cell_count(rows.len().saturating_mul(columns.len()))?;
             let has_figures =
                 |&&row: &&usize| columns.iter().any(|&column| Numeral::read(grid.cell(row, column)).is_some());
             let dated = columns.iter().zip(&timeline.times).filter_map(|(&column, time)| Some((column, (*time)?)));
@@ -252,8 +263,9 @@ impl Table {
     }
 
     pub(super) fn extract(&self, reading: &Reading) -> Result<Extracted, Message> {
-        let mut timeline = self.timeline(reading)?;
-        let (places, source) = self.places(reading, &mut timeline)?;
+        let years = self.years_down();
+        let mut timeline = self.timeline(reading, years.as_ref())?;
+        let (places, source) = self.places(reading, years.as_ref(), &mut timeline)?;
         let Timeline { clock, order, weeks, mut notices, .. } = timeline;
         let decimal_mark = self.decimal_mark(&places, reading, &mut notices)?;
         let (mut dashes, mut unreadable) = (Vec::new(), Vec::new());

@@ -5,6 +5,28 @@ use crate::{
     text::{Count, Message},
 };
 
+/// Bytes. Only notes are longer, and a workbook can put one long text into any number of cells.
+const LONGEST_CELL: usize = 1000;
+
+/// The start of `text`, of at most `bytes`.
+pub(super) fn clipped(text: &str, bytes: usize) -> &str {
+    (0..=bytes).rev().find_map(|end| text.get(..end.min(text.len()))).unwrap_or_default()
+}
+
+pub(super) fn clipped_cell(cell: &str) -> &str {
+    clipped(cell, LONGEST_CELL)
+}
+
+pub(super) fn check_width(columns: usize) -> Result<(), Message> {
+    let refusal = || message!("limit-data-columns", most = Count(limits::DATA_COLUMNS));
+    (columns <= limits::DATA_COLUMNS).then_some(()).ok_or_else(refusal)
+}
+
+pub(super) fn check_area(cells: usize) -> Result<(), Message> {
+    let refusal = || message!("limit-data-cells", most = Count(limits::DATA_CELLS));
+    (cells <= limits::DATA_CELLS).then_some(()).ok_or_else(refusal)
+}
+
 #[derive(Default)]
 pub(super) struct Grid {
     text: String,
@@ -12,11 +34,13 @@ pub(super) struct Grid {
     ends: Vec<u32>,
     /// For each row that is not empty, where its cells end among them all, and its number in the file.
     rows: Vec<(u32, u32)>,
+    /// The cells that were given, those since dropped as blank included.
+    given: usize,
 }
 
 impl Grid {
     pub fn push_cell(&mut self, cell: &str) {
-        let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
+        let cell = clipped_cell(cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')));
         let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
         if cell.is_ascii() {
             self.text.push_str(cell)
@@ -26,12 +50,19 @@ impl Grid {
         self.ends.push(self.text.len() as u32);
     }
 
+    /// Blank cells, until the row has `width`.
+    pub fn pad_row(&mut self, width: usize) {
+        self.ends.resize(self.first_cell(self.rows.len()) + width, self.text.len() as u32);
+    }
+
     /// Ends a row without its trailing blanks, and drops it if that is all that it has.
     pub fn end_row(&mut self, number: usize) -> Result<(), Message> {
         let first = self.first_cell(self.rows.len());
-        while self.ends.len() > first && self.start(self.ends.len() - 1) == self.text.len() {
-            self.ends.pop();
-        }
+        check_width(self.ends.len() - first)?;
+        self.given += self.ends.len() - first;
+        check_area(self.given)?;
+        let short_cells = self.ends[first..].partition_point(|&end| (end as usize) < self.text.len());
+        self.ends.truncate(if self.start(first) == self.text.len() { first } else { first + short_cells + 1 });
         if self.ends.len() > first {
             self.rows.push((self.ends.len() as u32, number as u32));
         }

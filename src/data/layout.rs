@@ -7,7 +7,7 @@ use std::{
 
 use super::{
     Reading,
-    grid::{Grid, sampled},
+    grid::{Grid, check_area, sampled},
     number::{Numeral, Placeholder},
     stamp::{Form, Stamp, is_year},
     timeline::{Source, are_dates},
@@ -152,7 +152,7 @@ fn header_above(grid: &Grid, rows: &[usize]) -> Result<Option<usize>, Message> {
     let first = (0..rows.len())
         .find(|&place| is_data(&rows[place]) && rows.get(place + 1).is_none_or(|next| !is_header(next)))
         .unwrap_or(rows.len());
-    let is_total = |&row: &usize| tally(row, &[Kind::Number]) > 0 && super::totals::is_total_word(grid.cell(row, 0));
+    let is_total = |&row: &usize| tally(row, &[Kind::Number]) > 0 && words::is_total_word(grid.cell(row, 0));
     let own = rows[..first].iter().copied().rfind(|row| is_header(row) && !is_total(row));
     // Programs often write the header as a comment.
     let commented = || {
@@ -212,6 +212,7 @@ impl Table {
         let sample: Vec<usize> = sampled(&self.rows, SAMPLE).into_iter().filter(has_figures).collect();
         let widest = sample.iter().map(|&row| grid.width(row)).max().ok_or_else(|| message!("data-no-numbers"))?;
         let width = self.header.map_or(widest, |header| grid.width(header));
+        check_area(width.saturating_mul(self.rows.len()))?;
         // An unquoted comma in a number would move every later cell of its row.
         let is_overfull = |&&row: &&usize| {
             grid.width(row) > width && grid.cells(row).skip(width).any(|cell| kind(cell) == Kind::Number)

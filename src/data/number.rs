@@ -107,9 +107,12 @@ impl<'a> Numeral<'a> {
                 plain.chain(self.exponent.chars()).collect::<String>().parse().ok()?
             }
         };
-        Some(if self.is_negative { 0.0 - size } else { size }).filter(|value: &f64| value.is_finite())
+        Some(if self.is_negative { 0.0 - size } else { size }).filter(|value: &f64| value.abs() < LARGEST)
     }
 }
+
+/// No count is this large, and sums and squares of smaller ones stay finite.
+pub(super) const LARGEST: f64 = 1e100;
 
 /// What some cells show of the decimal mark.
 pub(super) enum Evidence<'a> {

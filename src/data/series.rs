@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Reading, note, timeline::Source, warning, words::excerpt};
+use super::{Reading, note, number::LARGEST, timeline::Source, warning, words::excerpt};
 use crate::{
     analysis::Notice,
     lang::TimeUnit,
@@ -122,9 +122,7 @@ impl Series {
     /// `CLOCK;NAME;T:VALUE T:VALUE …`. The clock is a date from which days are counted, a unit, or nothing.
     pub fn packed(&self) -> Result<String, Message> {
         let known = self.known();
-        if self.points.len() > limits::SERIES_POINTS {
-            return Err(message!("limit-series", most = Count(limits::SERIES_POINTS)));
-        }
+        self.check_length()?;
         let origin = known.first().filter(|_| self.clock == Clock::Dates).map_or(0.0, |first| first[0].floor());
         let clock = match &self.clock {
             Clock::Dates => self.clock.label(origin),
@@ -150,7 +148,7 @@ impl Series {
             };
             let mut points: Vec<(f64, Option<f64>)> = Vec::new();
             for point in values.split([' ', ',']).filter(|point| !point.is_empty()).take(limits::SERIES_POINTS + 1) {
-                let number = |text: &str| text.parse::<f64>().ok().filter(|number| number.abs() < 1e100);
+                let number = |text: &str| text.parse::<f64>().ok().filter(|number| number.abs() < LARGEST);
                 let (time, value) = match point.split_once(':') {
                     Some((time, value)) => (origin + number(time)?, value),
                     None => (points.last().map_or(origin, |last| last.0 + 1.0), point),
@@ -158,13 +156,15 @@ impl Series {
                 let value = if value.is_empty() { None } else { Some(number(value)?) };
                 points.push(Some((time, value)).filter(|_| points.last().is_none_or(|last| last.0 < time))?);
             }
-            (points.len() <= limits::SERIES_POINTS && points.iter().any(|point| point.1.is_some())).then(|| Self {
-                name: name.to_owned(),
-                clock,
-                points,
-            })
+            points.iter().any(|point| point.1.is_some()).then(|| Self { name: name.to_owned(), clock, points })
         };
-        read().ok_or_else(|| message!("data-damaged"))
+        let series = read().ok_or_else(|| message!("data-damaged"))?;
+        series.check_length().map(|()| series)
+    }
+
+    fn check_length(&self) -> Result<(), Message> {
+        let refusal = || message!("limit-series", most = Count(limits::SERIES_POINTS));
+        (self.points.len() <= limits::SERIES_POINTS).then_some(()).ok_or_else(refusal)
     }
 }
 

@@ -13,6 +13,7 @@ use crate::{
     analysis::Notice,
     lang::TimeUnit,
     message,
+    sort::Sorted,
     text::{Count, Date, Message},
 };
 
@@ -229,17 +230,16 @@ impl Source<'_> {
             if length != 52 {
                 return Err(message!("data-year-missing", cell = excerpt(self.cells[first])));
             }
-            let long_years: HashSet<i64> = places
+            let mut long_years: Vec<i64> = places
                 .iter()
                 .zip(&turns)
                 .filter(|(place, _)| matches!(place, Some((_, 53))))
                 .map(|(_, turn)| *turn)
                 .collect();
+            long_years.order();
+            long_years.dedup();
             let count = |(place, &turn): (&Option<(u64, i64)>, &i64)| {
-                Some(
-                    (place.as_ref()?.1 + 52 * turn + long_years.iter().filter(|&&year| year < turn).count() as i64)
-                        as f64,
-                )
+                Some((place.as_ref()?.1 + 52 * turn + long_years.partition_point(|&year| year < turn) as i64) as f64)
             };
             let mut timeline = Timeline::plain(Some(TimeUnit::Weeks), places.iter().zip(&turns).map(count).collect());
             timeline.notices.extend(

@@ -1,16 +1,11 @@
 //! Rows that are the sum of others, which must not be added to them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{
     Table,
-    words::{is_among, words},
+    words::{GRAND_TOTAL, LIKELY_TOTAL, is_among, is_total_label, words},
 };
-
-const CERTAIN: &str = "total totals totales totale subtotal gesamt insgesamt suma sum";
-const GRAND: &str = "total totals totales totale gesamt insgesamt general grand";
-/// These may as well be one kind among others, as "nacional" is beside "importado".
-const LIKELY: &str = "nacional national nazionale pais country todos todas all ambos both overall world";
 
 /// One number of the table.
 #[derive(Clone, Copy)]
@@ -20,48 +15,44 @@ pub(super) struct Entry {
     pub value: Option<f64>,
 }
 
-pub(super) fn is_total_word(label: &str) -> bool {
-    let words = words(label);
-    words.len() <= 4 && words.iter().any(|word| is_among(word, CERTAIN))
-}
-
 impl Table {
     /// The labels in a column that stand for a sum: by their name, or by being that of the others at nearly every time.
-    fn total_labels(&self, entries: &[Entry], column: usize) -> Vec<&str> {
+    fn total_labels(&self, entries: &[Entry], column: usize) -> HashSet<&str> {
         let mut sums: HashMap<&str, f64> = HashMap::new();
         entries.iter().for_each(|entry| {
             *sums.entry(self.grid.cell(entry.row, column)).or_default() += entry.value.unwrap_or(0.0)
         });
-        let named: Vec<&str> = sums.keys().copied().filter(|label| is_total_word(label) || *label == "World").collect();
+        let named: HashSet<&str> = sums.keys().copied().filter(|label| is_total_label(label)).collect();
         let Some((&largest, _)) = sums
             .iter()
             .max_by(|a, b| a.1.total_cmp(b.1).then(b.0.cmp(a.0)))
             .filter(|_| named.is_empty() && sums.len() > 2)
         else {
-            return if named.len() < sums.len() { named } else { Vec::new() };
+            return if named.len() < sums.len() { named } else { HashSet::new() };
         };
         let mut sides: HashMap<u64, [f64; 2]> = HashMap::new();
         for entry in entries {
             sides.entry(entry.time.to_bits()).or_default()
                 [usize::from(self.grid.cell(entry.row, column) == largest)] += entry.value.unwrap_or(0.0);
         }
-        let slack = if words(largest).iter().any(|word| is_among(word, LIKELY)) { 0.1 } else { 0.005 };
+        let slack = if words(largest).iter().any(|word| is_among(word, LIKELY_TOTAL)) { 0.1 } else { 0.005 };
         let telling: Vec<bool> = sides
             .values()
             .filter(|[rest, own]| rest.max(*own) > 0.0)
             .map(|[rest, own]| (own - rest).abs() <= slack * own)
             .collect();
         let agreeing = telling.iter().filter(|agrees| **agrees).count();
-        if agreeing >= 3 && 10 * agreeing >= 9 * telling.len() { vec![largest] } else { Vec::new() }
+        if agreeing >= 3 && 10 * agreeing >= 9 * telling.len() { HashSet::from([largest]) } else { HashSet::new() }
     }
 
     /// Keeps, at each time, only the rows of the highest total that has a value. Returns that total's label, if there is any.
     pub(super) fn prefer_totals(&self, entries: &mut Vec<Entry>) -> Option<&str> {
-        let totals: Vec<(usize, Vec<&str>)> =
+        let totals: Vec<(usize, HashSet<&str>)> =
             self.labels().into_iter().take(60).map(|column| (column, self.total_labels(entries, column))).collect();
         let example = totals.iter().flat_map(|(_, labels)| labels).min().copied()?;
         // "Total" or "Total general", beside "Total north".
-        let is_grand = |label: &&str| words(label).iter().all(|word| is_among(word, GRAND) || is_among(word, LIKELY));
+        let is_grand =
+            |label: &&str| words(label).iter().all(|word| is_among(word, GRAND_TOTAL) || is_among(word, LIKELY_TOTAL));
         let grand: Vec<(usize, &str)> = totals
             .iter()
             .filter_map(|(column, labels)| Some((*column, labels.iter().copied().filter(is_grand).min()?)))

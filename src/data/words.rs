@@ -14,6 +14,22 @@ pub(super) const CASES: &str =
 /// Numbers that name or place a row, and count nothing.
 pub(super) const CODE: &str = "id cod code codigo codice cve clave lat latitude latitud lon long longitude longitud fips ubigeo population poblacion index edad age n°";
 
+const TOTAL: &str = "total totals totales totale subtotal gesamt insgesamt suma sum";
+pub(super) const GRAND_TOTAL: &str = "total totals totales totale gesamt insgesamt general grand";
+/// These may as well be one kind among others, as "nacional" is beside "importado".
+pub(super) const LIKELY_TOTAL: &str =
+    "nacional national nazionale pais country todos todas all ambos both overall world";
+
+pub(super) fn is_total_word(label: &str) -> bool {
+    let words = words(label);
+    words.len() <= 4 && words.iter().any(|word| is_among(word, TOTAL))
+}
+
+/// Among the labels of one column. In a list of countries "World" is their sum, though it may not add up.
+pub(super) fn is_total_label(label: &str) -> bool {
+    is_total_word(label) || label == "World"
+}
+
 pub(super) fn words(text: &str) -> Vec<String> {
     // The parts of `epiWeek` and `FechaReporte` are words too.
     let mut spaced = String::new();

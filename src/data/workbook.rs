@@ -4,10 +4,10 @@ use std::{collections::BTreeMap, io::Cursor};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::grid::Grid;
+use super::grid::{Grid, check_width, clipped_cell};
 use crate::{
     limits, message,
-    text::{Date, Message},
+    text::{Count, Date, Message},
 };
 
 pub(super) struct Workbook<'a>(Xlsx<Cursor<&'a [u8]>>);
@@ -22,8 +22,10 @@ fn written(value: &DataRef<'_>) -> String {
         DataRef::Int(whole) => whole.to_string(),
         DataRef::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => number.to_string(),
         DataRef::Float(number) => format!("{number:e}"),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
-        DataRef::SharedString(text) => (*text).to_owned(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            clipped_cell(text).to_owned()
+        }
+        DataRef::SharedString(text) => clipped_cell(text).to_owned(),
         DataRef::Bool(truth) => truth.to_string(),
         DataRef::DateTime(moment) if moment.is_datetime() && (1.0..3e6).contains(&moment.as_f64()) => {
             let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();
@@ -36,6 +38,21 @@ fn written(value: &DataRef<'_>) -> String {
     }
 }
 
+/// By the sizes that the archive states, past which its reader will not go.
+fn check_unpacked_size(bytes: &[u8]) -> Result<(), Message> {
+    /// So little is read at once, however tightly it is packed.
+    const HARMLESS: usize = 5_000_000;
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut room = bytes.len().saturating_mul(limits::UNPACKED_RATIO).clamp(HARMLESS, limits::UNPACKED_BYTES) as u64;
+    for index in 0..archive.len() {
+        room = room.checked_sub(archive.by_index_raw(index).map_err(damaged)?.size()).ok_or_else(|| {
+            let megabytes = Count(limits::UNPACKED_BYTES / 1_000_000);
+            message!("limit-unpacked", ratio = Count(limits::UNPACKED_RATIO), megabytes = megabytes)
+        })?;
+    }
+    Ok(())
+}
+
 impl<'a> Workbook<'a> {
     /// `None` if the bytes are not a spreadsheet's.
     pub fn open(bytes: &'a [u8]) -> Result<Option<Self>, Message> {
@@ -46,10 +63,7 @@ impl<'a> Workbook<'a> {
         if !bytes.starts_with(b"PK\x03\x04") {
             return Ok(None);
         }
-        let unpacked = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?.decompressed_size();
-        if unpacked.is_some_and(|size| size > 10 * limits::DATA_BYTES as u128) {
-            return Err(super::too_large());
-        }
+        check_unpacked_size(bytes)?;
         Ok(Some(Self(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?)))
     }
 
@@ -70,8 +84,10 @@ impl<'a> Workbook<'a> {
             let cell = reader.next_cell().map_err(damaged)?;
             let place = cell.as_ref().map(calamine::Cell::get_position);
             if place.is_none_or(|(row, _)| row != present) {
-                let width = cells.last_key_value().map_or(0, |(column, _)| column + 1);
-                (0..width.min(16_384)).for_each(|column| grid.push_cell(cells.get(&column).map_or("", |cell| &cell.0)));
+                for (&column, (text, _)) in &cells {
+                    grid.pad_row(column as usize);
+                    grid.push_cell(text);
+                }
                 grid.end_row(present as usize + 1)?;
                 let Some((row, _)) = place else { return Ok(grid) };
                 cells.retain(|_, (_, last_row)| *last_row >= row);
@@ -82,6 +98,7 @@ impl<'a> Workbook<'a> {
             else {
                 continue;
             };
+            check_width((place.1 as usize).saturating_add(1))?;
             let is_label =
                 text.parse::<f64>().is_err() || (text.len() == 4 && (text.starts_with("19") || text.starts_with("20")));
             cells.insert(place.1, (text, last_rows.get(&place).copied().filter(|_| is_label).unwrap_or(place.0)));

@@ -7,9 +7,28 @@ use super::{
     timeline::Source,
 };
 
+pub(super) struct YearsDown<'a> {
+    column: usize,
+    /// The columns of the weeks or months.
+    times: &'a [usize],
+    /// Those that have a year. Any others are totals or notes.
+    rows: Vec<usize>,
+}
+
+impl YearsDown<'_> {
+    pub fn cell_count(&self) -> usize {
+        self.rows.len().saturating_mul(self.times.len())
+    }
+
+    /// The row and column of every count, row by row.
+    pub fn cells(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.rows.iter().flat_map(|&row| self.times.iter().map(move |&column| (row, column)))
+    }
+}
+
 impl Table {
-    /// The column of years, if the times across have none of their own.
-    pub(super) fn years_down(&self) -> Option<usize> {
+    /// `None` unless the times across have no years of their own, and a column has them.
+    pub(super) fn years_down(&self) -> Option<YearsDown<'_>> {
         let TimeAxis::Across(times) = &self.time else { return None };
         let is_yearless = |&column: &usize| match self.grid.cell(self.header.unwrap_or(0), column) {
             cell if cell.parse::<u8>().is_ok_and(|number| (1..=53).contains(&number)) => true,
@@ -22,24 +41,20 @@ impl Table {
                 || self.rows.iter().filter(|&&row| self.grid.width(row) > 1).map(|&row| self.grid.cell(row, column));
             2 * cells().filter_map(year_in).count() > cells().count()
         };
-        (0..times[0]).find(has_years).filter(|_| times.iter().all(is_yearless))
+        let column = times.iter().all(is_yearless).then(|| (0..times[0]).find(has_years))??;
+        let rows = self.rows.iter().copied().filter(|&row| year_in(self.grid.cell(row, column)).is_some()).collect();
+        Some(YearsDown { column, times, rows })
     }
 
-    /// Any others are totals or notes.
-    pub(super) fn rows_with_years(&self, years: usize) -> Vec<usize> {
-        self.rows.iter().copied().filter(|&row| year_in(self.grid.cell(row, years)).is_some()).collect()
-    }
-
-    /// The time of every cell of `rows`, row by row. Twelve plain numbers are months, and any other count weeks.
-    pub(super) fn source_by_years(&self, years: usize, times: &[usize], rows: &[usize]) -> Source<'_> {
+    /// The time of each of its cells. Twelve plain numbers are months, and any other count weeks.
+    pub(super) fn source_by_years(&self, years: &YearsDown<'_>) -> Source<'_> {
         let header = self.header.unwrap_or(0);
-        let each = || rows.iter().flat_map(|&row| times.iter().map(move |&column| (row, column)));
         Source {
-            header: if times.len() == 12 { "month" } else { "week" },
-            cells: each().map(|(_, column)| self.grid.cell(header, column)).collect(),
-            years: each().map(|(row, _)| year_in(self.grid.cell(row, years))).collect(),
+            header: if years.times.len() == 12 { "month" } else { "week" },
+            cells: years.cells().map(|(_, column)| self.grid.cell(header, column)).collect(),
+            years: years.cells().map(|(row, _)| year_in(self.grid.cell(row, years.column))).collect(),
             months: Vec::new(),
-            groups: vec![0; rows.len() * times.len()],
+            groups: vec![0; years.cell_count()],
         }
     }
 }

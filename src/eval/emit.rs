@@ -2,12 +2,12 @@
 //! results agree to the last bit.
 
 use wasm_encoder::{
-    CodeSection, ExportKind, ExportSection, Function, FunctionSection, ImportSection, InstructionSink, MemArg,
-    MemArgTarget, MemoryType, Module, RefType, TableType, TypeSection,
+    BlockType, CodeSection, ExportKind, ExportSection, Function, FunctionSection, ImportSection, InstructionSink,
+    MemArg, MemArgTarget, MemoryType, Module, RefType, TableType, TypeSection,
     ValType::{self, F64, I32},
 };
 
-use super::tape::{Method, Operation, STAGES, Tape};
+use super::tape::{Instruction, Method, Operation, STAGES, Tape};
 use crate::expr::{self, Binary, Unary};
 
 /// The arguments, all addresses but for the time and the step. Only a function of stages has the last two.
@@ -31,18 +31,25 @@ pub(super) fn evaluation(tape: &Tape) -> Vec<u8> {
     })
 }
 
-/// A function that takes every stage of `method` after the first. Its outputs are the last stage's point.
+/// A function that takes every stage of `method` that has weights. Its outputs are the last stage's point.
 pub(super) fn stages(tape: &Tape, method: &Method) -> Vec<u8> {
     module(tape, 6, &|writer| {
-        for (stage, (weights, &node)) in method.weights.iter().zip(method.nodes).enumerate().skip(1) {
+        for (stage, (weights, &node)) in method.weights.iter().zip(method.nodes).enumerate() {
+            if weights.is_empty() {
+                continue;
+            }
             let code = &mut writer.code;
             code.local_get(TIME).f64_const(node.into()).local_get(STEP).f64_mul().f64_add();
             code.local_set(writer.first_local);
             for state in 0..tape.states {
-                code.local_get(STATES).f64_load(at(state)).local_get(STEP).f64_const((-0.0).into());
+                code.local_get(STATES).f64_load(at(state)).local_get(STEP);
+                let mut terms = 0;
                 for (earlier, &weight) in weights.iter().enumerate().take(stage).filter(|(_, weight)| **weight != 0.0) {
-                    code.f64_const(weight.into()).local_get(SLOPES).f64_load(at(state * STAGES + earlier));
-                    code.f64_mul().f64_add();
+                    code.f64_const(weight.into()).local_get(SLOPES).f64_load(at(state * STAGES + earlier)).f64_mul();
+                    terms += 1;
+                    if terms > 1 {
+                        code.f64_add();
+                    }
                 }
                 code.f64_mul().f64_add().local_set(writer.first_local + 1 + state as u32);
             }
@@ -113,11 +120,12 @@ impl Writer<'_> {
             // A rarer operation is a call to the interpreter's own, with the address of its operator in the tape.
             let (operator, count, callee) = match &instruction.operation {
                 Operation::Unary(Unary::Negate | Unary::Sqrt | Unary::Abs) => (None, 1, None),
-                Operation::Unary(operator) => (Some(&raw const *operator as i32), 1, Some(unary as *const ())),
+                Operation::Unary(operator) => (Some(&raw const *operator as i32), 1, Some(unary_for(*operator))),
                 Operation::Binary(operator) => (Some(&raw const *operator as i32), 2, Some(binary as *const ())),
                 Operation::Select => (None, 3, Some(select as *const ())),
                 Operation::Add | Operation::Subtract | Operation::Multiply | Operation::Divide => (None, 2, None),
             };
+            let has_shortcut = self.open_shortcut(instruction);
             operator.into_iter().for_each(|address| _ = self.code.i32_const(address));
             instruction.operands[..count].iter().for_each(|&operand| self.push(operand as usize));
             match (callee, instruction.operation) {
@@ -131,7 +139,47 @@ impl Writer<'_> {
                 _ => self.code.f64_neg(),
             };
             self.code.local_set(self.first_local + instruction.target);
+            if has_shortcut {
+                self.code.end();
+            }
         }
+    }
+
+    /// Spares the call for an exponent of one and for the angle of a season that is off, which models have as defaults.
+    /// Returns whether it has opened an `else`, for the general case.
+    fn open_shortcut(&mut self, instruction: &Instruction) -> bool {
+        let [first, second, _] = instruction.operands.map(|operand| operand as usize);
+        let (tested, special) = match instruction.operation {
+            Operation::Binary(Binary::Power) if !self.is_local[second] => (second, 1.0),
+            Operation::Unary(Unary::Sin | Unary::Cos) => (first, 0.0),
+            _ => return false,
+        };
+        self.push(tested);
+        self.code.f64_const(special.into()).f64_eq().if_(BlockType::Empty);
+        match instruction.operation {
+            Operation::Unary(Unary::Cos) => _ = self.code.f64_const(1.0.into()),
+            _ => self.push(first),
+        }
+        self.code.local_set(self.first_local + instruction.target).else_();
+        true
+    }
+}
+
+/// The commonest functions are spared the choice among all.
+fn unary_for(operator: Unary) -> *const () {
+    macro_rules! direct {
+        ($operator:expr) => {{
+            extern "C" fn apply(_: &Unary, a: f64) -> f64 {
+                $operator.apply(a)
+            }
+            apply as *const ()
+        }};
+    }
+    match operator {
+        Unary::Cos => direct!(Unary::Cos),
+        Unary::Sin => direct!(Unary::Sin),
+        Unary::Exp => direct!(Unary::Exp),
+        _ => unary as *const (),
     }
 }
 

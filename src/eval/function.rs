@@ -9,6 +9,7 @@ pub struct Function {
     plain: RefCell<Machine<f64>>,
     bounded: RefCell<Machine<Uncertain>>,
     outputs: usize,
+    is_tangled: bool,
     /// Instructions per evaluation.
     pub cost: usize,
 }
@@ -17,7 +18,7 @@ impl Function {
     pub fn compile(arena: &mut Arena, outputs: &[Expr], states: usize) -> Self {
         let tape = Tape::compile(arena, outputs, states);
         let (plain, bounded) = (Machine::new(&tape).into(), Machine::new(&tape).into());
-        Self { plain, bounded, outputs: outputs.len(), cost: tape.cost() }
+        Self { plain, bounded, outputs: outputs.len(), is_tangled: tape.is_tangled(), cost: tape.cost() }
     }
 
     pub fn write(&self, constants: &Constants, time: f64, state: &[f64], outputs: &mut [f64]) {
@@ -38,6 +39,25 @@ impl Function {
         let state: Vec<Uncertain> = state.iter().enumerate().map(known).collect();
         let mut outputs = vec![Uncertain::default(); self.outputs];
         self.bounded.borrow_mut().run(constants, Uncertain::exact(time), &state, &mut outputs);
-        outputs.into_iter().map(|output| output.0).collect()
+        let mut outputs: Vec<Rounded> = outputs.into_iter().map(|output| output.0).collect();
+        if self.is_tangled {
+            self.tighten(constants, time, &state, &mut outputs);
+        }
+        outputs
+    }
+
+    /// Holds the bounds to what moving the states by their errors is seen to do, with a wide margin.
+    fn tighten(&self, constants: &Constants, time: f64, state: &[Uncertain], outputs: &mut [Rounded]) {
+        let mut seen: Vec<f64> = outputs.iter().map(|output| f64::EPSILON * output.value.abs()).collect();
+        for trial in 1..=4 {
+            let moved = |(index, Uncertain(known)): (usize, &Uncertain)| {
+                known.value + 16.0 * known.error * ((trial * (index + 2)) as f64).sin()
+            };
+            let values = self.values(constants, time, &state.iter().enumerate().map(moved).collect::<Vec<_>>());
+            for ((seen, value), output) in seen.iter_mut().zip(values).zip(&*outputs) {
+                *seen = seen.max((value - output.value).abs());
+            }
+        }
+        outputs.iter_mut().zip(seen).for_each(|(output, seen)| output.error = output.error.min(16.0 * seen));
     }
 }

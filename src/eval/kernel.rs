@@ -37,7 +37,8 @@ impl Drop for Place {
 #[derive(Default)]
 pub(super) struct Kernel {
     evaluation: OnceCell<Place>,
-    stages: OnceCell<Option<(Place, &'static Method)>>,
+    /// One for a step, and one for its interpolant.
+    stages: [OnceCell<(&'static Method, Option<Place>)>; 2],
     interpreted: Cell<usize>,
 }
 
@@ -65,11 +66,13 @@ impl Tape {
         if self.kernel.evaluation.get().is_none() || self.registers > MOST_REGISTERS_IN_A_STEP {
             return false;
         }
-        let compile = || Some((link(&emit::stages(self, step.method)).ok()?, step.method));
-        let Some((place, method)) = self.kernel.stages.get_or_init(compile) else { return false };
+        let compile = || (step.method, link(&emit::stages(self, step.method)).ok());
+        let mut compiled = self.kernel.stages.iter().map(|cell| cell.get_or_init(compile));
+        let Some((method, Some(place))) = compiled.find(|known| std::ptr::eq(known.0, step.method)) else {
+            return false;
+        };
         let count = self.states;
-        let fits = std::ptr::eq(*method, step.method)
-            && method.nodes.len() <= STAGES
+        let fits = method.nodes.len() <= STAGES
             && registers.len() >= self.registers
             && self.outputs.len() == count
             && (step.state.len() == count && step.slopes.len() == count && step.last_point.len() == count);

@@ -13,6 +13,7 @@ use super::{Tape, landmarks::Landmarks};
 use crate::{
     expr::{Arena, Binary, Expr, Node, Symbol, Unary},
     lang::{Clock, Event, Model, Timing},
+    limits,
 };
 
 /// What to solve: a model's own equations, or ones that an analysis has built on them.
@@ -73,9 +74,11 @@ pub struct System {
     /// For each state switch `a < b`, the rate at which `b - a` changes; NaN for the other kinds.
     pub drifts: Rc<Tape>,
     pub events: Vec<CompiledEvent>,
+    pub(crate) has_tangled_rates: bool,
     arena: RefCell<Arena>,
     smooth_rates: Vec<Expr>,
     jacobian: OnceCell<SparseJacobian>,
+    affords_jacobian: OnceCell<bool>,
 }
 
 impl System {
@@ -124,12 +127,14 @@ impl System {
             let (targets, values): (Vec<Symbol>, Vec<Expr>) = changes.into_iter().unzip();
             CompiledEvent { timing, targets, values: compile(&values) }
         };
+        let (events, rates) = (events.into_iter().map(compile_event).collect(), compile(&smooth_rates));
         Rc::new(Self {
-            events: events.into_iter().map(compile_event).collect(),
+            events,
             clock,
             states,
             constants,
-            rates: compile(&smooth_rates),
+            has_tangled_rates: rates.is_tangled(),
+            rates,
             outputs: compile(&outputs),
             time_switches,
             state_switches,
@@ -138,7 +143,15 @@ impl System {
             arena: RefCell::new(arena),
             smooth_rates,
             jacobian: OnceCell::new(),
+            affords_jacobian: OnceCell::new(),
         })
+    }
+
+    /// Whether [`Self::jacobian`] is small enough to make.
+    pub fn affords_jacobian(&self) -> bool {
+        *self
+            .affords_jacobian
+            .get_or_init(|| self.arena.borrow().derivative_size(&self.smooth_rates) <= limits::DERIVATIVE_OPERATIONS)
     }
 
     /// Compiled on first use, since only stiff runs need it.

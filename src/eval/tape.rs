@@ -146,6 +146,18 @@ impl Tape {
         self.outputs.len()
     }
 
+    /// Whether values are reused so often, one upon another, that bounds on rounding say nothing. Those add up the errors
+    /// along every way to an output, though in `x/(x + y)` they cancel.
+    pub(crate) fn is_tangled(&self) -> bool {
+        let mut ways = vec![1_u32; self.registers];
+        for Instruction { operation, target, operands } in self.setup.iter().chain(&self.body) {
+            let count = if matches!(operation, Operation::Unary(_)) { 1 } else { 2 };
+            let each = operands[..count].iter().map(|&operand| ways[operand as usize]);
+            ways[*target as usize] = each.fold(0, u32::saturating_add);
+        }
+        ways.iter().any(|&ways| ways > 1_000_000)
+    }
+
     /// Instructions per evaluation.
     pub fn cost(&self) -> usize {
         self.body.len()
@@ -234,12 +246,13 @@ impl<S: Scalar> Machine<S> {
 pub const STAGES: usize = 16;
 
 /// An explicit Runge-Kutta method: for each stage, its time and the weights of the stages before it.
+/// A stage with no weights has its slopes already.
 pub struct Method {
     pub nodes: &'static [f64],
     pub weights: &'static [&'static [f64]],
 }
 
-/// A step of such a method, whose first stage has its slopes already.
+/// A step of such a method.
 pub struct Step<'a> {
     pub method: &'static Method,
     pub time: f64,

@@ -1,12 +1,11 @@
 //! The expression arena. A node is always made after its operands, so ascending order is evaluation order and
 //! no walk needs recursion.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Binary, Unary, select};
-use crate::sort::Sorted;
+use super::{Binary, Unary, hashing::NodeMap, select};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Expr(u32);
@@ -69,12 +68,12 @@ impl Uses {
 #[serde(from = "Vec<Node>", into = "Vec<Node>")]
 pub struct Arena {
     nodes: Vec<(Node, Uses)>,
-    known: HashMap<Node, Expr>,
+    known: NodeMap<Node, Expr>,
 }
 
 impl Default for Arena {
     fn default() -> Self {
-        let mut arena = Self { nodes: Vec::new(), known: HashMap::new() };
+        let mut arena = Self { nodes: Vec::new(), known: NodeMap::default() };
         arena.number(0.0);
         arena.number(1.0);
         arena
@@ -226,16 +225,20 @@ impl Arena {
 
     /// Every node that `roots` need, operands before their users.
     pub fn reachable(&self, roots: &[Expr]) -> Vec<Expr> {
-        let mut seen = HashSet::new();
+        // A bit for each node, swept from the top down, so that they come out in order.
+        let mut pending = vec![0_u64; roots.iter().max().map_or(0, |last| last.0 as usize / 64 + 1)];
+        let mark = |pending: &mut [u64], expr: Expr| pending[expr.0 as usize / 64] |= 1 << (expr.0 % 64);
+        roots.iter().for_each(|&root| mark(&mut pending, root));
         let mut found = Vec::new();
-        let mut pending = roots.to_vec();
-        while let Some(expr) = pending.pop() {
-            if seen.insert(expr) {
-                found.push(expr);
-                pending.extend(self.node(expr).operands());
-            }
+        while let Some(word) = pending.iter().rposition(|&bits| bits != 0) {
+            pending.truncate(word + 1);
+            let bit = pending[word].ilog2();
+            pending[word] ^= 1 << bit;
+            let expr = Expr(64 * word as u32 + bit);
+            found.push(expr);
+            self.node(expr).operands().for_each(|operand| mark(&mut pending, operand));
         }
-        found.order();
+        found.reverse();
         found
     }
 
@@ -253,7 +256,7 @@ impl Arena {
     /// Rebuilds `roots` from the leaves up. `change` gets each original node and its rebuilt form, and returns what
     /// stands in its place.
     pub fn rewrite(&mut self, roots: &[Expr], change: &mut dyn FnMut(&mut Self, Expr, Expr) -> Expr) -> Vec<Expr> {
-        let mut new: HashMap<Expr, Expr> = HashMap::new();
+        let mut new: NodeMap<Expr, Expr> = NodeMap::default();
         for expr in self.reachable(roots) {
             let rebuilt = match self.node(expr) {
                 Node::Number(_) | Node::Symbol(_) => expr,

@@ -1,8 +1,6 @@
 //! Symbolic differentiation, forward through the arena. Steps and comparisons count as flat.
 
-use std::collections::HashMap;
-
-use super::{Arena, Binary, Expr, Node, Symbol, Unary};
+use super::{Arena, Binary, Expr, Node, Symbol, Unary, hashing::NodeMap};
 
 impl Arena {
     /// The partial derivative of each of `roots`.
@@ -19,9 +17,30 @@ impl Arena {
         })
     }
 
+    /// About how many operations the derivatives of `roots` by all the states would take.
+    pub(crate) fn derivative_size(&self, roots: &[Expr]) -> usize {
+        // For each node, a bit for each state that it depends on. Past 256 they share bits.
+        let mut needs: NodeMap<Expr, [u64; 4]> = NodeMap::default();
+        let mut size = 0;
+        for expr in self.reachable(roots) {
+            let (node, mut any, mut all) = (self.node(expr), [0; 4], [!0; 4]);
+            for bits in node.operands().map(|operand| needs[&operand]) {
+                (0..4).for_each(|word| (any[word], all[word]) = (any[word] | bits[word], all[word] & bits[word]));
+            }
+            // The slope of a sum by a state that only one side has is that side's.
+            let fresh = if matches!(node, Node::Binary(Binary::Add | Binary::Subtract, ..)) { all } else { any };
+            size += fresh.iter().map(|bits| bits.count_ones() as usize).sum::<usize>();
+            if let Node::Symbol(Symbol::State(index)) = node {
+                any[index / 64 % 4] = 1 << (index % 64);
+            }
+            needs.insert(expr, any);
+        }
+        size
+    }
+
     /// The directional derivative of each of `roots`, where `velocity` says how fast each symbol moves.
     pub fn derivatives_along(&mut self, roots: &[Expr], velocity: &dyn Fn(Symbol) -> Expr) -> Vec<Expr> {
-        let mut slopes: HashMap<Expr, Expr> = HashMap::new();
+        let mut slopes: NodeMap<Expr, Expr> = NodeMap::default();
         for expr in self.reachable(roots) {
             let slope_of = |operand: Expr| slopes.get(&operand).copied().unwrap_or(Expr::ZERO);
             let node = self.node(expr);

@@ -7,6 +7,7 @@
 mod arena;
 mod derivative;
 mod formula;
+mod hashing;
 pub mod latex;
 pub mod mathml;
 mod operator;

@@ -69,7 +69,7 @@ impl Unary {
         ("floor", Self::Floor),
     ];
 
-    #[inline]
+    #[inline(always)]
     pub fn apply(self, x: f64) -> f64 {
         match self {
             Self::Negate => -x,

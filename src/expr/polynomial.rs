@@ -1,15 +1,15 @@
 //! Expressions multiplied out into sums of monomials. Whatever is not a sum, a product or a small whole power is an
 //! atom, and so is a denominator that is a sum; atoms are put in a standard form so that equal ones are recognised.
 
-use std::collections::{BTreeMap, HashMap, btree_map::Entry};
+use std::collections::{BTreeMap, btree_map::Entry};
 
-use super::{Arena, Binary, Expr, Node, Unary};
+use super::{Arena, Binary, Expr, Node, Unary, hashing::NodeMap};
 use crate::sort::Sorted;
 
 /// Coefficients that cancel to this share of their size have cancelled exactly, but for rounding.
 const CANCELLED: f64 = 1e-13;
 const MOST_TERMS: usize = 4000;
-/// Monomials that one expansion may handle in all.
+/// Monomials that one expansion may handle in all. A long one counts as several, and so does each new node.
 const MOST_WORK: usize = 400_000;
 
 /// Atoms with their non-zero powers, in ascending order of atom.
@@ -147,13 +147,13 @@ impl Polynomial {
 
     /// As [`Self::expand`], with the parts that `keep_whole` picks taken as atoms.
     pub fn expand_around(arena: &mut Arena, roots: &[Expr], keep_whole: &dyn Fn(Expr) -> bool) -> Option<Vec<Self>> {
-        let mut expanded: HashMap<Expr, Self> = HashMap::new();
-        let mut work = 0;
+        let mut expanded: NodeMap<Expr, Self> = NodeMap::default();
+        let (mut work, first_size) = (0, arena.size());
         for expr in arena.reachable(roots) {
             let polynomial =
                 if keep_whole(expr) { Self::atom(expr, 1) } else { Self::expand_node(arena, expr, &expanded)? };
-            work += polynomial.0.len();
-            if work > MOST_WORK {
+            work += polynomial.0.keys().map(|monomial| 1 + monomial.0.len() / 8).sum::<usize>();
+            if work + 8 * (arena.size() - first_size) > MOST_WORK {
                 return None;
             }
             expanded.insert(expr, polynomial);
@@ -161,7 +161,7 @@ impl Polynomial {
         Some(roots.iter().map(|root| expanded[root].clone()).collect())
     }
 
-    fn expand_node(arena: &mut Arena, expr: Expr, expanded: &HashMap<Expr, Self>) -> Option<Self> {
+    fn expand_node(arena: &mut Arena, expr: Expr, expanded: &NodeMap<Expr, Self>) -> Option<Self> {
         let small_power = |exponent: Expr| arena.as_number(exponent).filter(|n| n.fract() == 0.0 && n.abs() <= 8.0);
         let atom = match arena.node(expr) {
             Node::Number(bits) => return Some(Self::constant(f64::from_bits(bits))),

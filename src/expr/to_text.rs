@@ -25,6 +25,19 @@ fn join(out: &mut Formatter<'_>, parts: &[Formula], separator: &str, binding: Op
     Ok(())
 }
 
+impl Comparison {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Less => "<",
+            Self::AtMost => "<=",
+            Self::Greater => ">",
+            Self::AtLeast => ">=",
+            Self::Equal => "==",
+            Self::Unequal => "!=",
+        }
+    }
+}
+
 impl Display for Formula {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match &self.shape {
@@ -58,14 +71,7 @@ impl Display for Formula {
                 out.write_str(")")
             }
             Shape::Compare(comparison, left, right) => {
-                let operator = match comparison {
-                    Comparison::Less => "<",
-                    Comparison::AtMost => "<=",
-                    Comparison::Greater => ">",
-                    Comparison::AtLeast => ">=",
-                    Comparison::Equal => "==",
-                    Comparison::Unequal => "!=",
-                };
+                let operator = comparison.sign();
                 write!(out, "{} {operator} {}", Inside(left, Binding::Compare), Inside(right, Binding::Compare))
             }
             Shape::And(parts) => join(out, parts, " and ", Some(Binding::And)),

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{LN_2, LN_10};
 
-use crate::expr::{Arena, Binary, Expr, Unary};
+use crate::expr::{Arena, Binary, Expr, Node, Unary};
 
 /// How many arguments a function takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +40,21 @@ pub(super) fn arity(function: &str) -> Option<Arity> {
     all().find(|(name, _)| *name == function).map(|(_, arity)| arity)
 }
 
+/// Such a quotient can miss a whole number in its last bit, which would make `floor(log10(N))` 2 for a thousand.
+fn is_logarithm_in_a_base(arena: &Arena, x: Expr) -> bool {
+    let Node::Binary(Binary::Divide, top, bottom) = arena.node(x) else { return false };
+    matches!(arena.node(top), Node::Unary(Unary::Ln, _)) && arena.as_number(bottom).is_some()
+}
+
+fn floor(arena: &mut Arena, mut x: Expr, forgives_last_bits: bool) -> Expr {
+    if forgives_last_bits {
+        let (size, share) = (arena.unary(Unary::Abs, x), arena.number(2.0 * f64::EPSILON));
+        let slack = arena.multiply(share, size);
+        x = arena.add(x, slack);
+    }
+    arena.unary(Unary::Floor, x)
+}
+
 /// `None` if there is no such function for this many arguments.
 pub(super) fn call(arena: &mut Arena, function: &str, arguments: &[Expr]) -> Option<Expr> {
     Some(match (function, arguments) {
@@ -49,11 +64,15 @@ pub(super) fn call(arena: &mut Arena, function: &str, arguments: &[Expr]) -> Opt
         ("log10" | "log2", &[x]) => {
             let (logarithm, base) = (arena.unary(Unary::Ln, x), if function == "log2" { LN_2 } else { LN_10 });
             let base = arena.number(base);
-            arena.divide(logarithm, base)
+            match arena.as_number(x) {
+                Some(x) => arena.number(if function == "log2" { x.log2() } else { x.log10() }),
+                None => arena.divide(logarithm, base),
+            }
         }
+        ("floor", &[x]) => floor(arena, x, is_logarithm_in_a_base(arena, x)),
         ("ceil", &[x]) => {
             let mirrored = arena.negate(x);
-            let floor = arena.unary(Unary::Floor, mirrored);
+            let floor = floor(arena, mirrored, is_logarithm_in_a_base(arena, x));
             arena.negate(floor)
         }
         ("round", &[x]) => {

@@ -12,6 +12,8 @@ use crate::{
     text::Count,
 };
 
+const LONGEST_ABBREVIATION: usize = 200;
+
 /// A function's body. An argument named `t` stays the time, so that it also reaches the quantities the body uses.
 #[derive(Clone)]
 pub(super) struct Function {
@@ -182,7 +184,10 @@ impl Visit<'_> {
             }
         }
         let value = self.lowering.substitute(body, &|_, symbol| given(symbol));
-        if self.locals.is_empty() {
+        // A call's text is copied wherever its value is printed, and once more for each call around it.
+        let length = written.span.end - written.span.start;
+        if self.locals.is_empty() && length <= LONGEST_ABBREVIATION {
+            self.lowering.expanded += length;
             self.lowering.abbreviate(value, written.clone());
         }
         value

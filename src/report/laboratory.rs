@@ -67,7 +67,7 @@ impl Laboratory {
         let mut known = self.analysts.borrow_mut();
         let analyst = match known.iter().position(|analyst| analyst.simulator.model.source == source) {
             Some(place) => known.remove(place),
-            None => Rc::new(Analyst::new(lang::parse_or_first_error(source)?)),
+            None => Rc::new(Analyst::checked(lang::parse_or_first_error(source)?)?),
         };
         known.push(Rc::clone(&analyst));
         let surplus = known.len().saturating_sub(limits::PINNED_RUNS + 1);

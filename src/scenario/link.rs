@@ -10,7 +10,11 @@ use miniz_oxide::{
 };
 use percent_encoding::percent_decode_str;
 
-use super::{Extras, ModelSource, Options, Scenario, Setup, options::PLANE};
+use super::{
+    Extras, ModelSource, Options, Scenario, Setup,
+    extras::LESSON,
+    options::{DATA, PLANE},
+};
 use crate::{
     analysis::series::SeriesId,
     expr::symbols,
@@ -68,6 +72,7 @@ impl Link {
         let model = scenario.settle()?;
         let mut extras = Extras::default();
         for (key, value) in &settings {
+            check_length(key, value)?;
             match Extras::knows(key) && model.input_index(key).is_err() {
                 true => extras.set(&model, key, value)?,
                 false => apply(&mut scenario, &model, key, value)?,
@@ -107,6 +112,18 @@ fn settings(address: &str) -> Result<Vec<(String, String)>, Message> {
 
 fn too_large() -> Message {
     message!("limit-link", megabytes = Count(limits::LINK_BYTES / 1_000_000))
+}
+
+pub(super) fn long_setting() -> Message {
+    message!("limit-setting", kilobytes = Count(limits::SETTING_BYTES / 1000))
+}
+
+/// Many settings are lists, whose items are each looked up or computed.
+pub(super) fn check_length(key: &str, value: &str) -> Result<(), Message> {
+    if value.len() > limits::SETTING_BYTES && key != LESSON && !key.starts_with(DATA) {
+        return Err(long_setting());
+    }
+    Ok(())
 }
 
 pub(super) fn bad_setting(key: &str, value: &str) -> Message {
@@ -169,6 +186,9 @@ impl Scenario {
     }
 
     pub fn from_file(text: &str) -> Result<Self, Message> {
+        if text.len() > limits::LINK_BYTES {
+            return Err(too_large());
+        }
         let (head, json) = text.trim_start().split_once('\n').ok_or_else(|| message!("link-damaged"))?;
         check_version(head.trim_start_matches(FILE_HEAD).trim())?;
         let mut scenario = from_json(json.as_bytes())?;
@@ -196,8 +216,10 @@ fn series_list(model: &Model, list: &str) -> Result<Vec<SeriesId>, Message> {
     let names = || model.states.iter().chain(&model.derived).chain(&model.forcings).map(|named| named.name.as_str());
     let series = |written: &str| {
         let id = SeriesId::from(symbols::canonical(written.trim()));
+        if names().any(|name| name == id.name) {
+            return Ok(id);
+        }
         match closest_name(&id.name, names()) {
-            _ if names().any(|name| name == id.name) => Ok(id),
             Some(similar) => Err(message!("name-misspelt", name = written, similar = similar)),
             None => Err(message!("series-unknown", name = written)),
         }

@@ -106,7 +106,7 @@ impl Scenario {
     /// Takes the values and the overlays of one of `model`'s scenarios.
     pub fn apply(&mut self, model: &Model, preset: &Preset) -> Result<(), Message> {
         let mut pinned = self.own_pins();
-        for overlay in &preset.overlays {
+        for overlay in preset.overlays.iter().take(limits::PINNED_RUNS) {
             let sibling = model.presentation.presets.iter().find(|other| other.label.default == overlay.target);
             let mut setup = match sibling {
                 Some(sibling) => Setup { model: self.setup.model.clone(), values: sibling.values.clone() },
@@ -136,6 +136,10 @@ impl Scenario {
             self.chart.window.into_iter().chain(self.phase.window.into_iter().flat_map(|bounds| [bounds.x, bounds.y]));
         if self.phase.starts.len() > limits::EXTRA_TRAJECTORIES || windows.into_iter().any(|[low, high]| low >= high) {
             return Err(message!("link-damaged"));
+        }
+        // As `plot=` would list them, each takes a letter and a comma at least.
+        if self.chart.series.as_ref().is_some_and(|series| 2 * series.len() > limits::SETTING_BYTES) {
+            return Err(link::long_setting());
         }
         self.options.check()?;
         for pin in &mut self.pinned {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::link::bad_setting;
+use super::link::{bad_setting, check_length};
 use crate::{
     analysis::{atlas::Quantity, fit::Loss, orbits::MOST_LAPS, uncertainty::Method},
     limits, message,
@@ -197,6 +197,7 @@ impl Options {
 
     /// An empty value takes the choice back.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Message> {
+        check_length(key, value)?;
         if value.is_empty() || (key, value) == (VIEW, View::default().name()) {
             self.0.remove(key);
         } else if accepts(key, value) == Some(true) {
@@ -226,6 +227,7 @@ impl Options {
     }
 
     pub(super) fn check(&self) -> Result<(), Message> {
+        self.0.iter().try_for_each(|(key, value)| check_length(key, value))?;
         let is_known = self.0.iter().all(|(key, value)| accepts(key, value) == Some(true));
         if is_known { Ok(()) } else { Err(message!("link-from-later-release")) }
     }

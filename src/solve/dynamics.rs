@@ -218,7 +218,7 @@ impl Dynamics {
         }
     }
 
-    /// The mixture of a slide has no tape, so its Jacobian is taken by differences.
+    /// For the mixture of a slide, which has no tape, and for equations whose derivatives would be too large.
     fn difference_jacobian(&mut self, time: f64, point: &[f64], matrix: &mut [f64]) {
         let size = point.len();
         let (mut base, mut moved, mut shifted) = (vec![0.0; size], vec![0.0; size], point.to_vec());
@@ -249,7 +249,7 @@ impl Field for Dynamics {
     }
 
     fn jacobian(&mut self, time: f64, point: &[f64], matrix: &mut [f64]) {
-        if self.is_sliding() {
+        if self.is_sliding() || !self.system.affords_jacobian() {
             return self.difference_jacobian(time, point, matrix);
         }
         let (size, sparse) = (point.len(), self.system.jacobian());

@@ -3,21 +3,33 @@
 use super::{
     Field, Tolerance,
     field::Origin,
+    piece::Piece,
+    scalar::larger,
     tableau::{ERROR_OF_ORDER_3, ERROR_OF_ORDER_5, INTERPOLANT, NODES, ROWS},
 };
 use crate::eval::{Method, STAGES, Step};
 
-/// The stages of the step itself. The rest are for the interpolant.
-static METHOD: Method = Method { nodes: NODES.split_at(12).0, weights: ROWS.split_at(12).0 };
+/// The usual blend of the two error estimates now and then collapses, and passes a step with hundreds of times the error
+/// allowed. So it is never taken as less than this share of the estimate of order 5.
+const LEAST_SHARE: f64 = 0.02;
+
+/// The stages of the step itself, whose last is at its end.
+static METHOD: Method = Method { nodes: NODES.split_at(13).0, weights: ROWS.split_at(13).0 };
+/// The three more that the interpolant needs.
+static FOR_INTERPOLANT: Method = Method {
+    nodes: &NODES,
+    weights: &[&[], &[], &[], &[], &[], &[], &[], &[], &[], &[], &[], &[], &[], ROWS[13], ROWS[14], ROWS[15]],
+};
 
 pub(super) struct Explicit {
     /// The slopes of all stages, by state, so that a stage's sum runs over fixed offsets.
     slopes: Vec<[f64; STAGES]>,
     point: Vec<f64>,
     slope: Vec<f64>,
-    /// The interpolant's coefficients, by state; made on demand, as they take three more evaluations.
-    interpolant: Vec<[f64; 7]>,
-    has_interpolant: bool,
+    /// Made on demand, as they take three more evaluations.
+    pieces: Vec<Piece>,
+    has_pieces: bool,
+    pub evaluations: usize,
 }
 
 /// Written out, so that with constant weights the zero terms drop out even in a build that unrolls no loops.
@@ -43,8 +55,9 @@ impl Explicit {
             slopes: vec![[0.0; STAGES]; states],
             point: vec![0.0; states],
             slope: vec![0.0; states],
-            interpolant: vec![[0.0; 7]; states],
-            has_interpolant: false,
+            pieces: vec![Piece::default(); states],
+            has_pieces: false,
+            evaluations: 0,
         }
     }
 
@@ -73,47 +86,58 @@ impl Explicit {
         self.stage::<9>(field, origin, step);
         self.stage::<10>(field, origin, step);
         self.stage::<11>(field, origin, step);
-        self.slopes.iter_mut().zip(&self.slope).for_each(|(slopes, &slope)| slopes[11] = slope);
+        self.stage::<12>(field, origin, step);
+        self.file_slope(12);
     }
 
-    /// Writes the state after `step` to `next`, and returns the error in units of the tolerance, or NaN.
+    fn file_slope(&mut self, stage: usize) {
+        self.slopes.iter_mut().zip(&self.slope).for_each(|(slopes, &slope)| slopes[stage] = slope);
+    }
+
+    #[inline(always)]
+    fn all_at_once(&mut self, field: &mut impl Field, method: &'static Method, origin: &Origin<'_>, step: f64) -> bool {
+        let (slopes, last_point) = (&mut self.slopes[..], &mut self.point[..]);
+        field.stages(&mut Step { method, time: origin.time, length: step, state: origin.state, slopes, last_point })
+    }
+
+    /// Writes the state after `step` and its rate to `next`, and returns the error in units of the tolerance, or NaN.
     pub fn attempt(
         &mut self,
         field: &mut impl Field,
         origin: &Origin<'_>,
         step: f64,
         tolerance: &Tolerance,
-        next: &mut [f64],
+        (next, next_rate): (&mut [f64], &mut [f64]),
     ) -> f64 {
-        self.has_interpolant = false;
+        self.has_pieces = false;
+        self.evaluations += Self::EVALUATIONS;
         self.slopes.iter_mut().zip(origin.rate).for_each(|(slopes, &rate)| slopes[0] = rate);
-        let (slopes, last_point) = (&mut self.slopes[..], &mut self.point[..]);
-        let mut whole =
-            Step { method: &METHOD, time: origin.time, length: step, state: origin.state, slopes, last_point };
-        if !field.stages(&mut whole) {
+        if !self.all_at_once(field, &METHOD, origin, step) {
             self.stage_by_stage(field, origin, step);
         }
         let (mut fifth, mut third) = (0.0, 0.0);
         for (index, slopes) in self.slopes.iter().enumerate() {
-            next[index] = origin.state[index] + step * weigh(ROWS[12], slopes);
+            (next[index], next_rate[index]) = (self.point[index], slopes[12]);
             let weight = step / tolerance.scale(index, origin.state[index], next[index]);
             fifth += (weigh(ERROR_OF_ORDER_5, slopes) * weight).powi(2);
             third += (weigh(ERROR_OF_ORDER_3, slopes) * weight).powi(2);
         }
         match (fifth + 0.01 * third) * next.len() as f64 {
             0.0 => 0.0,
-            square if square.is_finite() => fifth / square.sqrt(),
+            square if square.is_finite() => {
+                larger(fifth / square.sqrt(), LEAST_SHARE * (fifth / next.len() as f64).sqrt())
+            }
             _ => f64::NAN,
         }
     }
 
     /// An estimate of the Jacobian's largest eigenvalue, from the two slopes taken at the end of the step.
-    pub fn fastest_rate(&self, next: &[f64], next_rate: &[f64], tolerance: &Tolerance) -> f64 {
+    pub fn fastest_rate(&self, start: &[f64], next: &[f64], step: f64, tolerance: &Tolerance) -> f64 {
         let (mut rise, mut run) = (0.0, 0.0);
-        for (index, &value) in next.iter().enumerate() {
+        for (index, (slopes, &value)) in self.slopes.iter().zip(next).enumerate() {
             let weight = 1.0 / tolerance.scale(index, value, value);
-            rise += ((next_rate[index] - self.slopes[index][11]) * weight).powi(2);
-            run += ((value - self.point[index]) * weight).powi(2);
+            rise += ((slopes[12] - slopes[11]) * weight).powi(2);
+            run += ((value - (start[index] + step * weigh(ROWS[11], slopes))) * weight).powi(2);
         }
         if run > 0.0 { (rise / run).sqrt() } else { 0.0 }
     }
@@ -128,43 +152,41 @@ impl Explicit {
         })
     }
 
-    /// The state at `fraction` of the step from `origin` to `end`.
-    pub fn interpolate(
-        &mut self,
-        field: &mut impl Field,
-        (origin, end): (&Origin<'_>, &Origin<'_>),
-        fraction: f64,
-        state: &mut [f64],
-    ) {
-        if !self.has_interpolant {
-            self.build_interpolant(field, origin, end);
+    /// The curves of the last step, which went from `origin` to `end`.
+    #[inline(always)]
+    pub fn pieces(&mut self, field: &mut impl Field, origin: &Origin<'_>, end: &Origin<'_>) -> &[Piece] {
+        if !self.has_pieces {
+            self.build_pieces(field, origin, end);
         }
-        let (x, y) = (fraction, 1.0 - fraction);
-        for ((value, start), c) in state.iter_mut().zip(origin.state).zip(&self.interpolant) {
-            *value = start + x * (c[0] + y * (c[1] + x * (c[2] + y * (c[3] + x * (c[4] + y * (c[5] + x * c[6]))))));
-        }
+        &self.pieces
     }
 
-    fn build_interpolant(&mut self, field: &mut impl Field, origin: &Origin<'_>, end: &Origin<'_>) {
+    #[inline(never)]
+    fn build_pieces(&mut self, field: &mut impl Field, origin: &Origin<'_>, end: &Origin<'_>) {
         let step = end.time - origin.time;
-        self.slope.copy_from_slice(end.rate);
-        self.stage::<13>(field, origin, step);
-        self.stage::<14>(field, origin, step);
-        self.stage::<15>(field, origin, step);
-        for (index, (slopes, coefficients)) in self.slopes.iter_mut().zip(&mut self.interpolant).enumerate() {
-            slopes[15] = self.slope[index];
-            let change = end.state[index] - origin.state[index];
-            let high = [
-                weigh(INTERPOLANT[0], slopes),
-                weigh(INTERPOLANT[1], slopes),
-                weigh(INTERPOLANT[2], slopes),
-                weigh(INTERPOLANT[3], slopes),
-            ];
-            // An extra stage can stray outside the equations' domain; the cubic through the two ends never does.
-            let high = high.map(|sum| if sum.is_finite() { step * sum } else { 0.0 });
-            let low = [change, step * slopes[0] - change, 2.0 * change - step * (slopes[0] + slopes[12])];
-            *coefficients = [low[0], low[1], low[2], high[0], high[1], high[2], high[3]];
+        self.evaluations += 3;
+        if !self.all_at_once(field, &FOR_INTERPOLANT, origin, step) {
+            self.slope.iter_mut().zip(&self.slopes).for_each(|(slope, slopes)| *slope = slopes[12]);
+            self.stage::<13>(field, origin, step);
+            self.stage::<14>(field, origin, step);
+            self.stage::<15>(field, origin, step);
+            self.file_slope(15);
         }
-        self.has_interpolant = true;
+        for (index, (slopes, piece)) in self.slopes.iter().zip(&mut self.pieces).enumerate() {
+            let change = end.state[index] - origin.state[index];
+            // An extra stage can stray outside the equations' domain; the cubic through the two ends never does.
+            let high = |sum: f64| if sum.is_finite() { step * sum } else { 0.0 };
+            piece.start = origin.state[index];
+            piece.coefficients = [
+                change,
+                step * slopes[0] - change,
+                2.0 * change - step * (slopes[0] + slopes[12]),
+                high(weigh(INTERPOLANT[0], slopes)),
+                high(weigh(INTERPOLANT[1], slopes)),
+                high(weigh(INTERPOLANT[2], slopes)),
+                high(weigh(INTERPOLANT[3], slopes)),
+            ];
+        }
+        self.has_pieces = true;
     }
 }

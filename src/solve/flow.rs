@@ -4,8 +4,12 @@
 use std::rc::Rc;
 
 use super::{
-    Cause, Field, Finding, Observer, Outcome, Problem, Segment, Settings, Stepper, Stop, dynamics::Dynamics,
-    horizon::Horizon, precision::Precision, scalar::bisect, schedule::Schedule,
+    Cause, Field, Finding, Observer, Outcome, Problem, Segment, Settings, Stepper, Stop,
+    dynamics::Dynamics,
+    horizon::Horizon,
+    precision::Precision,
+    scalar::{bisect, smaller},
+    schedule::Schedule,
 };
 use crate::eval::{System, Wide};
 
@@ -80,16 +84,35 @@ impl Segment for Run<'_> {
     }
 
     fn monotone_ends(&self) -> Option<[&[f64]; 2]> {
-        let are_known = !self.is_held() && self.dynamics.coordinates.are_plain() && self.stepper.is_monotone();
+        let are_known = self.steps_in_states() && self.stepper.is_monotone();
         are_known.then(|| [self.stepper.previous_state(), &self.point])
     }
 
     fn read(&mut self, time: f64, row: &mut [f64]) {
-        if row.len() == self.point.len() && self.dynamics.coordinates.are_plain() && !self.is_held() {
-            return self.stepper.interpolate(&mut self.dynamics, time, row);
+        self.read_rows(&[time], row);
+    }
+
+    fn read_rows(&mut self, times: &[f64], mut rows: &mut [f64]) {
+        let width = rows.len().checked_div(times.len()).unwrap_or(0);
+        let is_direct = width == self.point.len() && self.steps_in_states();
+        for &time in times {
+            let row;
+            (row, rows) = rows.split_at_mut(width);
+            if is_direct {
+                self.stepper.interpolate(&mut self.dynamics, time, row);
+            } else {
+                self.locate(time);
+                self.dynamics.read(time, &self.probe, row);
+            }
         }
-        self.locate(time);
-        self.dynamics.read(time, &self.probe, row);
+    }
+
+    fn read_one(&mut self, time: f64, column: usize, row: &mut [f64]) -> f64 {
+        if column < self.point.len() && self.steps_in_states() {
+            return self.stepper.interpolate_one(&mut self.dynamics, time, column);
+        }
+        self.read(time, row);
+        row[column]
     }
 
     fn wide_states(&mut self, time: f64) -> &[Wide] {
@@ -124,10 +147,16 @@ impl Run<'_> {
                 Some((last, first)) if last <= self.just_after() => self.pass_time_switch(first),
                 next_change => {
                     let limit = next_change.map_or(f64::INFINITY, |(last, _)| last);
-                    self.step(limit.min(self.schedule.next_time()).min(self.problem.end), observer)?;
+                    self.step(smaller(smaller(limit, self.schedule.next_time()), self.problem.end), observer)?;
                 }
             }
         }
+    }
+
+    /// Whether the stretch on show is a step whose coordinates are the states themselves.
+    #[inline(always)]
+    fn steps_in_states(&self) -> bool {
+        !self.is_held() && self.dynamics.coordinates.are_plain()
     }
 
     fn just_after(&self) -> f64 {

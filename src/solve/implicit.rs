@@ -1,47 +1,44 @@
-//! One step of the implicit Radau IIA method of order 5, by simplified Newton iteration on the transformed stages
+//! One step of the implicit Radau IIA method of order 9, by simplified Newton iteration on the transformed stages
 //! (Hairer and Wanner, *Solving Ordinary Differential Equations II*, section IV.8).
 
-use num_complex::Complex64;
+use super::{
+    Field, Tolerance,
+    field::Origin,
+    lu::{Factored, difference, product},
+    piece::{Piece, rise},
+    radau::{FROM_STAGES, LARGEST_NODAL_VALUE, NODES, SHIFTS, STAGES, Stages, TO_POLYNOMIAL, TO_STAGES},
+    scalar::larger,
+};
 
-use super::{Field, Tolerance, field::Origin, lu::Factored};
-
-const NODES: [f64; 3] = [0.15505102572168222, 0.6449489742783178, 1.0];
-/// The eigenvalues of the inverse of the method's matrix, and the change of basis to and from its eigenvectors.
-const REAL_SHIFT: f64 = 3.637834252744496;
-const COMPLEX_SHIFT: Complex64 = Complex64::new(2.6810828736277523, -3.050430199247411);
-const TO_STAGES: [[f64; 3]; 3] = [
-    [0.09443876248897524, -0.1412552950209542, 0.03002919410514742],
-    [0.2502131229653333, 0.20412935229379994, -0.3829421127572619],
-    [1.0, 1.0, 0.0],
-];
-const FROM_STAGES: [[f64; 3]; 3] = [
-    [4.178718591551904, 0.32768282076106237, 0.5233764454994495],
-    [-4.178718591551904, -0.32768282076106237, 0.47662355450055044],
-    [0.5028726349457868, -2.571926949855605, 0.5960392048282249],
-];
-const ERROR_WEIGHTS: [f64; 3] = [-10.048809399827414, 1.382142733160748, -1.0 / 3.0];
-/// From the stages to the coefficients of x, x² and x³ in the collocation polynomial.
-const TO_POLYNOMIAL: [[f64; 3]; 3] = [
-    [10.048809399827414, -1.382142733160748, 1.0 / 3.0],
-    [-25.62959144707664, 10.296258113743303, -8.0 / 3.0],
-    [15.580782047249224, -8.914115380582556, 10.0 / 3.0],
-];
-
-const MOST_ITERATIONS: i32 = 7;
+const LAST: usize = STAGES - 1;
+const MOST_ITERATIONS: i32 = 8;
 const NEWTON_TOLERANCE: f64 = 1e-3;
-/// The error estimate is of order 3 and the method of order 5, so the estimate may exceed the tolerance by this much.
+/// The error estimate is of order 5 and the method of order 9, so the estimate may exceed the tolerance by this much.
 const PESSIMISM: f64 = 100.0;
 
-fn dot(a: &[f64; 3], b: &[f64; 3]) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+#[inline(always)]
+fn dot(a: &Stages, b: &Stages) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] + a[4] * b[4]
 }
 
-fn transform(matrix: &[[f64; 3]; 3], vector: &[f64; 3]) -> [f64; 3] {
-    [dot(&matrix[0], vector), dot(&matrix[1], vector), dot(&matrix[2], vector)]
+/// Written out, as a build for size would not do.
+macro_rules! each_stage {
+    (|$stage:ident| $value:expr) => {
+        each_stage!($stage, $value, 0 1 2 3 4)
+    };
+    ($stage:ident, $value:expr, $($index:literal)*) => {
+        [$({ let $stage: usize = $index; $value }),*]
+    };
 }
 
-fn cubic(coefficients: &[f64; 3], x: f64) -> f64 {
-    x * (coefficients[0] + x * (coefficients[1] + x * coefficients[2]))
+#[inline(always)]
+fn transform(matrix: &[Stages; STAGES], vector: &Stages) -> Stages {
+    each_stage!(|row| dot(&matrix[row], vector))
+}
+
+#[inline(always)]
+fn padded(c: &Stages) -> [f64; 7] {
+    [c[0], c[1], c[2], c[3], c[4], 0.0, 0.0]
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,19 +51,25 @@ enum Jacobian {
 pub(super) struct Implicit {
     jacobian: Vec<f64>,
     age: Jacobian,
-    real: Factored<f64>,
-    complex: Factored<Complex64>,
+    factored: Factored,
+    /// The step that the factors are for, or zero.
     factored_for: f64,
-    /// By state: how far each stage lies from the start of the step, and the slope there.
-    stages: Vec<[f64; 3]>,
-    slopes: Vec<[f64; 3]>,
-    /// The last accepted step's polynomial and length, which is zero if there was none.
-    polynomial: Vec<[f64; 3]>,
+    /// By state, how far each stage lies from the start of the step.
+    stages: Vec<Stages>,
+    /// The stages' slopes, then their corrections, and at the end of an attempt its polynomial.
+    changes: Vec<Stages>,
+    /// The last accepted step, and its length, which is zero if there was none.
+    pub pieces: Vec<Piece>,
     last_step: f64,
     point: Vec<f64>,
-    real_part: Vec<f64>,
-    complex_part: Vec<Complex64>,
+    slope: Vec<f64>,
+    /// The reciprocal of the error that each state may have.
+    weights: Vec<f64>,
     converged_slowly: bool,
+    /// The size of the Jacobian's largest eigenvalue, roughly, and whatever the states' scales.
+    pub fastest_rate: f64,
+    /// The operations of one evaluation, as guessed from the Jacobian.
+    pub evaluation_cost: f64,
     pub evaluations: usize,
     /// Operations spent on linear algebra.
     pub operations: f64,
@@ -77,17 +80,18 @@ impl Implicit {
         Self {
             jacobian: vec![0.0; states * states],
             age: Jacobian::Needed,
-            real: Factored::new(states),
-            complex: Factored::new(states),
+            factored: Factored::new(states),
             factored_for: 0.0,
-            stages: vec![[0.0; 3]; states],
-            slopes: vec![[0.0; 3]; states],
-            polynomial: vec![[0.0; 3]; states],
+            stages: vec![Stages::default(); states],
+            changes: vec![Stages::default(); states],
+            pieces: vec![Piece::default(); states],
             last_step: 0.0,
             point: vec![0.0; states],
-            real_part: vec![0.0; states],
-            complex_part: vec![Complex64::default(); states],
+            slope: vec![0.0; states],
+            weights: vec![0.0; states],
             converged_slowly: false,
+            fastest_rate: 0.0,
+            evaluation_cost: 0.0,
             evaluations: 0,
             operations: 0.0,
         }
@@ -114,50 +118,65 @@ impl Implicit {
             }
             self.age = Jacobian::Needed;
         }
-        for ((next, start), stages) in next.iter_mut().zip(origin.state).zip(&self.stages) {
-            *next = start + stages[2];
+        for (index, stages) in self.stages.iter().enumerate() {
+            next[index] = origin.state[index] + stages[LAST];
+            self.slope[index] = origin.rate[index];
+            self.changes[index] = transform(&TO_POLYNOMIAL, stages);
         }
-        self.real_part.copy_from_slice(origin.rate);
-        let mut error = self.filtered_error(origin, step, tolerance);
+        let mut error = self.filtered_error(step);
         if error > 1.0 {
             // The plain estimate overstates the error of components that are already damped.
-            for ((point, start), error) in self.point.iter_mut().zip(origin.state).zip(&self.real_part) {
+            for ((point, start), error) in self.point.iter_mut().zip(origin.state).zip(&self.slope) {
                 *point = start + error;
             }
-            field.rate(origin.time, &self.point, &mut self.real_part);
+            field.rate(origin.time, &self.point, &mut self.slope);
             self.evaluations += 1;
-            error = self.filtered_error(origin, step, tolerance);
+            error = self.filtered_error(step);
         }
-        if error.is_nan() { error } else { error.max(self.interpolation_error(origin, step, tolerance)) }
+        if error.is_nan() { error } else { error.max(self.interpolation_error(step)) }
     }
 
     fn prepare(&mut self, field: &mut impl Field, origin: &Origin<'_>, step: f64) -> bool {
         if self.age == Jacobian::Needed {
-            self.jacobian.fill(0.0);
-            field.jacobian(origin.time, origin.state, &mut self.jacobian);
-            // A root has no slope at zero. Newton's iteration needs only an approximate matrix.
-            self.jacobian.iter_mut().filter(|slope| !slope.is_finite()).for_each(|slope| *slope = 0.0);
-            (self.age, self.factored_for) = (Jacobian::Current, 0.0);
+            self.take_jacobian(field, origin);
         }
         if (self.factored_for - step).abs() <= 1e-9 * step {
             return true;
         }
-        let spent = self.real.factor(REAL_SHIFT / step, &self.jacobian);
-        let spent = spent.and_then(|_| self.complex.factor(COMPLEX_SHIFT / step, &self.jacobian));
-        self.factored_for = if spent.is_some() { step } else { 0.0 };
-        self.operations += 2.0 * spent.unwrap_or(self.jacobian.len()) as f64;
-        spent.is_some()
+        let is_safe = self.factored.factor(&each_stage!(|part| SHIFTS[part] / step), &self.jacobian);
+        self.factored_for = if is_safe { step } else { 0.0 };
+        self.operations += self.factored.factoring_cost() as f64;
+        is_safe
     }
 
-    fn scale(&self, index: usize, origin: &Origin<'_>, tolerance: &Tolerance) -> f64 {
-        PESSIMISM * tolerance.scale(index, origin.state[index], origin.state[index] + self.stages[index][2])
+    fn take_jacobian(&mut self, field: &mut impl Field, origin: &Origin<'_>) {
+        let size = self.stages.len();
+        self.jacobian.fill(0.0);
+        field.jacobian(origin.time, origin.state, &mut self.jacobian);
+        // A root has no slope at zero. Newton's iteration needs only an approximate matrix.
+        self.jacobian.iter_mut().filter(|slope| !slope.is_finite()).for_each(|slope| *slope = 0.0);
+        let mut fastest = 0.0;
+        for row in 0..size {
+            for (column, slope) in self.jacobian[row * size..=row * size + row].iter().enumerate() {
+                if *slope != 0.0 {
+                    fastest = larger(fastest, (slope * self.jacobian[column * size + row]).abs());
+                }
+            }
+        }
+        self.fastest_rate = fastest.sqrt();
+        self.evaluation_cost = 2.0 * self.factored.admit(&self.jacobian) as f64;
+        self.operations += 3.0 * self.jacobian.len() as f64 + 2.0 * self.evaluation_cost;
+        (self.age, self.factored_for) = (Jacobian::Current, 0.0);
     }
 
     /// Solves for the stages, starting from the last step's polynomial carried forward.
     fn iterate(&mut self, field: &mut impl Field, origin: &Origin<'_>, step: f64, tolerance: &Tolerance) -> bool {
-        for (stages, polynomial) in self.stages.iter_mut().zip(&self.polynomial) {
-            let ahead = |node: f64| cubic(polynomial, 1.0 + node * step / self.last_step) - cubic(polynomial, 1.0);
-            *stages = if self.last_step > 0.0 { NODES.map(ahead) } else { [0.0; 3] };
+        let places: Stages = each_stage!(|stage| 1.0 + NODES[stage] * step / self.last_step);
+        for (stages, Piece { coefficients, .. }) in self.stages.iter_mut().zip(&self.pieces) {
+            *stages = match self.last_step > 0.0 {
+                true => each_stage!(|stage| rise(coefficients, places[stage]) - coefficients[0]),
+                false => Stages::default(),
+            };
         }
         let mut previous = f64::NAN;
         for iteration in 0..MOST_ITERATIONS {
@@ -181,69 +200,73 @@ impl Implicit {
 
     /// One Newton correction; returns its size in units of the tolerance.
     fn correct(&mut self, field: &mut impl Field, origin: &Origin<'_>, step: f64, tolerance: &Tolerance) -> f64 {
-        for (stage, node) in NODES.into_iter().enumerate() {
-            for ((point, start), stages) in self.point.iter_mut().zip(origin.state).zip(&self.stages) {
-                *point = start + stages[stage];
-            }
-            field.rate(origin.time + node * step, &self.point, &mut self.real_part);
-            self.slopes.iter_mut().zip(&self.real_part).for_each(|(slopes, slope)| slopes[stage] = *slope);
+        let size = self.stages.len();
+        let (stages, changes, start) = (&mut self.stages[..size], &mut self.changes[..size], &origin.state[..size]);
+        let (point, slope) = (&mut self.point[..size], &mut self.slope[..size]);
+        for stage in 0..STAGES {
+            (0..size).for_each(|index| point[index] = start[index] + stages[index][stage]);
+            field.rate(origin.time + NODES[stage] * step, point, slope);
+            (0..size).for_each(|index| changes[index][stage] = slope[index]);
         }
-        let (real_shift, complex_shift) = (REAL_SHIFT / step, COMPLEX_SHIFT / step);
-        for (index, (stages, slopes)) in self.stages.iter().zip(&self.slopes).enumerate() {
-            let (w, f) = (transform(&FROM_STAGES, stages), transform(&FROM_STAGES, slopes));
-            self.real_part[index] = f[0] - real_shift * w[0];
-            self.complex_part[index] = Complex64::new(f[1], f[2]) - complex_shift * Complex64::new(w[1], w[2]);
+        let per_time = 1.0 / step;
+        let shifts = each_stage!(|part| SHIFTS[part] * per_time);
+        for index in 0..size {
+            let pull = product(&shifts, &transform(&FROM_STAGES, &stages[index]));
+            changes[index] = difference(&transform(&FROM_STAGES, &changes[index]), &pull);
         }
-        self.real.solve(&mut self.real_part);
-        self.complex.solve(&mut self.complex_part);
-        self.evaluations += 3;
-        self.operations += 4.0 * self.jacobian.len() as f64;
+        self.factored.solve(changes);
+        self.evaluations += STAGES;
+        self.operations += (self.factored.solving_cost() + 200 * size) as f64;
         let mut squares = 0.0;
-        for index in 0..self.stages.len() {
-            let change = [self.real_part[index], self.complex_part[index].re, self.complex_part[index].im];
-            let moved = transform(&TO_STAGES, &change);
-            self.stages[index] = [0, 1, 2].map(|stage| self.stages[index][stage] + moved[stage]);
-            let weight = 1.0 / self.scale(index, origin, tolerance);
-            squares += change.iter().map(|part| (part * weight).powi(2)).sum::<f64>();
+        for index in 0..size {
+            let moved = transform(&TO_STAGES, &changes[index]);
+            stages[index] = each_stage!(|stage| stages[index][stage] + moved[stage]);
+            let weight = 1.0 / (PESSIMISM * tolerance.scale(index, start[index], start[index] + stages[index][LAST]));
+            let moved = each_stage!(|stage| moved[stage] * weight);
+            squares += dot(&moved, &moved);
+            self.weights[index] = weight;
         }
-        (squares / (3 * self.stages.len()) as f64).sqrt()
+        (squares / (STAGES * size) as f64).sqrt()
     }
 
-    /// The embedded estimate, from the slope in `real_part`, where it leaves the error vector.
-    fn filtered_error(&mut self, origin: &Origin<'_>, step: f64, tolerance: &Tolerance) -> f64 {
-        for (error, stages) in self.real_part.iter_mut().zip(&self.stages) {
-            *error += dot(&ERROR_WEIGHTS, stages) / step;
+    /// The embedded estimate, from the rates in `slope`, where it leaves the error vector.
+    fn filtered_error(&mut self, step: f64) -> f64 {
+        for (error, coefficients) in self.slope.iter_mut().zip(&self.changes) {
+            *error -= (coefficients[0] + coefficients[1]) / step;
         }
-        self.real.solve(&mut self.real_part);
-        self.norm(|index| self.real_part[index] / self.scale(index, origin, tolerance))
+        self.factored.solve_real(&mut self.slope);
+        self.norm(|index| self.slope[index])
     }
 
-    fn norm(&self, component: impl Fn(usize) -> f64) -> f64 {
-        ((0..self.stages.len()).map(|index| component(index).powi(2)).sum::<f64>() / self.stages.len() as f64).sqrt()
+    #[inline(always)]
+    fn norm(&self, error: impl Fn(usize) -> f64) -> f64 {
+        let squares = self.weights.iter().enumerate().map(|(index, weight)| (error(index) * weight).powi(2));
+        (squares.sum::<f64>() / self.weights.len() as f64).sqrt()
     }
 
     /// A very stiff state is right at the end of however long a step, while the curve between the ends is not. So the
     /// new polynomial is also held against a node of the previous step.
-    fn interpolation_error(&self, origin: &Origin<'_>, step: f64, tolerance: &Tolerance) -> f64 {
+    fn interpolation_error(&self, step: f64) -> f64 {
         if self.last_step == 0.0 {
             return 0.0;
         }
-        let x = (NODES[1] - 1.0) * self.last_step / step;
+        let node = NODES[LAST - 1];
+        let x = (node - 1.0) * self.last_step / step;
         // The polynomial that vanishes at the nodes: its largest size within the step, over its size at `x`.
-        let reduction = 0.018 / (x * (x - NODES[0]) * (x - NODES[1]) * (x - 1.0));
+        let reduction = LARGEST_NODAL_VALUE / NODES.iter().fold(x, |product, node| product * (x - node));
         reduction
             * self.norm(|index| {
-                let earlier = cubic(&self.polynomial[index], NODES[1]) - cubic(&self.polynomial[index], 1.0);
-                (cubic(&transform(&TO_POLYNOMIAL, &self.stages[index]), x) - earlier)
-                    / self.scale(index, origin, tolerance)
+                let earlier = &self.pieces[index].coefficients;
+                rise(&padded(&self.changes[index]), x) - (rise(earlier, node) - earlier[0])
             })
     }
 
-    pub fn accept(&mut self, step: f64) {
-        for (polynomial, stages) in self.polynomial.iter_mut().zip(&self.stages) {
-            *polynomial = transform(&TO_POLYNOMIAL, stages);
+    pub fn accept(&mut self, start: &[f64], step: f64) {
+        for ((piece, polynomial), &start) in self.pieces.iter_mut().zip(&self.changes).zip(start) {
+            *piece = Piece { start, coefficients: padded(polynomial) };
         }
         self.last_step = step;
+        self.operations += 250.0 * start.len() as f64;
         self.age = if self.converged_slowly { Jacobian::Needed } else { Jacobian::FromEarlierStep };
     }
 
@@ -252,23 +275,9 @@ impl Implicit {
         self.age == Jacobian::FromEarlierStep
     }
 
-    pub fn interpolate(&self, start: &[f64], fraction: f64, state: &mut [f64]) {
-        for ((value, start), polynomial) in state.iter_mut().zip(start).zip(&self.polynomial) {
-            *value = start + cubic(polynomial, fraction);
-        }
-    }
-
     /// How fast a state relaxes on its own.
+    #[inline(always)]
     pub fn relaxation(&self, index: usize) -> f64 {
         self.jacobian[index * (self.stages.len() + 1)].abs()
-    }
-
-    /// The size of the Jacobian's largest eigenvalue, roughly, and whatever the states' scales.
-    pub fn fastest_rate(&self) -> f64 {
-        let size = self.stages.len();
-        let pairs = (0..size).flat_map(|row| (0..=row).map(move |column| (row, column)));
-        let loops =
-            pairs.map(|(row, column)| (self.jacobian[row * size + column] * self.jacobian[column * size + row]).abs());
-        loops.fold(0.0, f64::max).sqrt()
     }
 }

@@ -18,6 +18,18 @@ pub trait Segment {
     /// The states and then the outputs, at a time within the span.
     fn read(&mut self, time: f64, row: &mut [f64]);
 
+    /// Reads a row for each of `times` into `rows`, which they fill.
+    fn read_rows(&mut self, times: &[f64], rows: &mut [f64]) {
+        let width = rows.len().checked_div(times.len()).unwrap_or(0);
+        times.iter().enumerate().for_each(|(index, &time)| self.read(time, &mut rows[index * width..][..width]));
+    }
+
+    /// One column of a row. It may use `row`, or not.
+    fn read_one(&mut self, time: f64, column: usize, row: &mut [f64]) -> f64 {
+        self.read(time, row);
+        row[column]
+    }
+
     /// The states, even those too small for an `f64`.
     fn wide_states(&mut self, time: f64) -> &[Wide];
 
@@ -64,6 +76,7 @@ impl Grid {
         self.taken == self.points
     }
 
+    #[inline(always)]
     fn time(&self, index: usize) -> f64 {
         match index {
             0 => self.start,
@@ -74,6 +87,7 @@ impl Grid {
     }
 
     /// The next time, if it belongs to a segment with this span. A time on a boundary belongs to the later segment.
+    #[inline(always)]
     pub fn take(&mut self, (from, until): (f64, f64)) -> Option<f64> {
         let time = self.time(self.taken);
         let slack = tick(until, self.end - self.start);
@@ -82,7 +96,25 @@ impl Grid {
         self.taken += usize::from(belongs);
         belongs.then_some(time)
     }
+
+    /// Adds to `times` all that [`Self::take`] would give.
+    pub fn take_all(&mut self, span: (f64, f64), times: &mut Vec<f64>) {
+        // A copy, which the compiler can keep in registers.
+        let mut grid = self.clone();
+        while let Some(time) = grid.take(span) {
+            times.push(time);
+        }
+        self.taken = grid.taken;
+    }
+
+    /// How many times are still to be taken.
+    pub fn remaining(&self) -> usize {
+        self.points - self.taken
+    }
 }
+
+/// A larger table grows as it fills, since its run may stop early.
+const RESERVED_CELLS: usize = 1 << 20;
 
 /// The solution on a grid.
 pub struct Table {
@@ -95,21 +127,27 @@ pub struct Table {
 impl Table {
     /// `width` columns are kept: the states, and as many of the outputs as fit.
     pub fn new(grid: Grid, width: usize) -> Self {
-        Self { grid, width, times: Vec::new(), values: Vec::new() }
+        let rows = grid.remaining().min(RESERVED_CELLS / width.max(1));
+        Self { grid, width, times: Vec::with_capacity(rows), values: Vec::with_capacity(rows * width) }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = (f64, &[f64])> {
         self.times.iter().copied().zip(self.values.chunks_exact(self.width))
     }
+
+    /// Row after row.
+    pub fn into_values(self) -> Vec<f64> {
+        self.values
+    }
 }
 
 impl Observer for Table {
     fn observe(&mut self, segment: &mut dyn Segment) {
-        while let Some(time) = self.grid.take(segment.span()) {
-            let filled = self.values.len();
-            self.values.resize(filled + self.width, 0.0);
-            segment.read(time, &mut self.values[filled..]);
-            self.times.push(time);
+        let first = self.times.len();
+        self.grid.take_all(segment.span(), &mut self.times);
+        if self.times.len() > first {
+            self.values.resize(self.times.len() * self.width, 0.0);
+            segment.read_rows(&self.times[first..], &mut self.values[first * self.width..]);
         }
     }
 }

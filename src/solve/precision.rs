@@ -7,7 +7,12 @@
 //! - a state that has fallen very far is followed by its logarithm, which takes long steps and cannot underflow;
 //! - no state is asked for digits that rounding in its own equation has already destroyed.
 
-use super::{Problem, Stepper, Tolerance, coordinates::Coordinates, dynamics::Dynamics, scalar::larger};
+use super::{
+    Problem, Stepper, Tolerance,
+    coordinates::Coordinates,
+    dynamics::Dynamics,
+    scalar::{larger, smaller},
+};
 use crate::eval::{Machine, Rounded, System};
 
 /// A state takes its logarithm below the first of each pair and drops it above the second: as a share of its peak,
@@ -169,6 +174,9 @@ impl Precision {
     }
 
     fn estimate_noise(&mut self, dynamics: &Dynamics, stepper: &Stepper) {
+        if dynamics.system.has_tangled_rates {
+            return;
+        }
         let [states, rates] = &mut self.scratch;
         for (index, (state, &coordinate)) in states.iter_mut().zip(stepper.state()).enumerate() {
             *state = Rounded::stored(dynamics.coordinates.state(index, coordinate));
@@ -185,7 +193,7 @@ impl Precision {
                 let birth = if state.is_newborn { larger(self.birth_size, self.least_birth_size) } else { 0.0 };
                 let relative = state.home.map_or(self.relative, |home| {
                     let moved = (stepper.state()[index] / home - 1.0).abs();
-                    larger(FINEST_RELATIVE, self.relative * (moved / DEPARTURE).min(1.0))
+                    larger(FINEST_RELATIVE, self.relative * smaller(1.0, moved / DEPARTURE))
                 });
                 (relative, LEAST_ERROR + self.relative * birth + 10.0 * state.noise * stepper.memory(index))
             };

@@ -6,6 +6,12 @@ pub fn larger(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
 }
 
+/// `a.min(b)`, likewise.
+#[inline(always)]
+pub fn smaller(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}
+
 /// Narrows a bracket where `has_changed` is false at `low` and true at `high` to the limit of precision.
 pub fn bisect(mut low: f64, mut high: f64, mut has_changed: impl FnMut(f64) -> bool) -> (f64, f64) {
     for _ in 0..100 {

@@ -4,11 +4,16 @@ use super::{Finding, Outcome, Problem};
 use crate::{
     eval::{Constants, Machine, Scalar, System, Wide},
     expr::Symbol,
-    lang::Timing,
+    lang::{Clock, Timing},
     limits, message,
     sort::Sorted,
     text::{Count, Message},
 };
+
+/// Past this, adding one to a count may leave it as it was.
+const COUNTABLE: f64 = 1e15;
+/// Operations that the events of one run may take.
+const BUDGET: usize = 100_000_000;
 
 pub(super) struct Schedule {
     /// Times and events, the next one last.
@@ -21,6 +26,13 @@ pub(super) struct UndefinedEvent;
 
 impl Schedule {
     pub fn new(system: &System, problem: Problem<'_>, outcome: &mut Outcome) -> Result<Self, Message> {
+        let is_countable = problem.start > -COUNTABLE && problem.end < COUNTABLE;
+        if system.clock == Clock::Discrete && (problem.end - problem.start > limits::STEPS as f64 || !is_countable) {
+            return Err(message!("limit-steps", count = Count(limits::STEPS)));
+        }
+        let most =
+            system.events.iter().map(|event| BUDGET / (1 + event.values.cost())).fold(limits::EVENTS, usize::min);
+        let too_many = || message!("limit-events", count = Count(most));
         let (first, last) = (problem.start - problem.tick(problem.start), problem.end + problem.tick(problem.end));
         let mut pending = Vec::new();
         for (index, event) in system.events.iter().enumerate() {
@@ -30,7 +42,7 @@ impl Schedule {
                 is_defined &= value.is_finite();
                 value
             });
-            let room = limits::EVENTS.saturating_sub(pending.len());
+            let room = most.saturating_sub(pending.len());
             let times = match timing {
                 _ if !is_defined => return Err(message!("event-time-undefined")),
                 Timing::At(times) => times,
@@ -39,6 +51,9 @@ impl Schedule {
                     let origin = from.unwrap_or(problem.start + period);
                     let until = until.map_or(last, |until| last.min(until + problem.tick(until)));
                     let skipped = ((first - origin) / period).ceil().max(0.0);
+                    if skipped > COUNTABLE && until >= first {
+                        return Err(too_many());
+                    }
                     let times = (0..=room).map(|turn| origin + (skipped + turn as f64) * period);
                     times.take_while(|&time| time <= until).collect()
                 }
@@ -50,8 +65,8 @@ impl Schedule {
                     pending.push((time, index));
                 }
             }
-            if pending.len() > limits::EVENTS {
-                return Err(message!("limit-events", count = Count(limits::EVENTS)));
+            if pending.len() > most {
+                return Err(too_many());
             }
         }
         pending.order_by(|a, b| b.0.total_cmp(&a.0));

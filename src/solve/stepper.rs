@@ -1,13 +1,21 @@
 //! Chooses the length of each step and the method that takes it: explicit while that is limited by accuracy,
 //! implicit while it would be limited by stability, and back again.
 
-use super::{Effort, Field, Tolerance, explicit::Explicit, field::Origin, implicit::Implicit};
+use super::{
+    Effort, Field, Tolerance,
+    explicit::Explicit,
+    field::Origin,
+    implicit::Implicit,
+    piece::Piece,
+    scalar::{larger, smaller},
+};
 
 /// Accuracy alone keeps a step times the fastest rate well below this.
 const STIFF_PRODUCT: f64 = 1.5;
-const FIRST_PATIENCE: usize = 8;
+/// While no explicit step is seen to be limited by stability, one in so many is checked.
+const STEPS_PER_CHECK: usize = 4;
 /// Implicit steps that are given time to lengthen before they are judged.
-const TRIAL_STEPS: usize = 25;
+const TRIAL_STEPS: usize = 10;
 
 #[derive(Clone)]
 struct Point {
@@ -41,6 +49,8 @@ pub struct Stepper {
     patience: usize,
     /// The step times the fastest rate at which the explicit method was left.
     explicit_reach: f64,
+    /// What the implicit method had spent when it last took a step.
+    implicit_spent: f64,
     effort: Effort,
 }
 
@@ -57,7 +67,9 @@ impl Stepper {
             is_stiff: false,
             last_was_implicit: false,
             votes: 0,
-            patience: FIRST_PATIENCE,
+            // A trial costs more the more states there are.
+            patience: 8 + states.min(400) / 2,
+            implicit_spent: 0.0,
             explicit_reach: 0.0,
             effort: Effort::default(),
         }
@@ -82,7 +94,7 @@ impl Stepper {
 
     pub fn effort(&self) -> Effort {
         let implicit = self.implicit.as_ref().map_or(0, |implicit| implicit.evaluations);
-        Effort { evaluations: self.effort.evaluations + implicit, ..self.effort }
+        Effort { evaluations: self.effort.evaluations + self.explicit.evaluations + implicit, ..self.effort }
     }
 
     /// Operations so far, given those of one evaluation.
@@ -117,21 +129,21 @@ impl Stepper {
     /// Takes one step, which ends at `limit` at the latest.
     pub fn advance(&mut self, field: &mut impl Field, limit: f64, tolerance: &Tolerance) -> Result<(), Stalled> {
         let start = self.current.time;
-        let shortest = (4.0 * f64::EPSILON * start.abs()).max(1e-290);
+        let shortest = larger(4.0 * f64::EPSILON * start.abs(), 1e-290);
         if self.step == 0.0 {
             self.step = self.first_step(limit - start).max(100.0 * shortest);
         }
-        self.step = self.step.min(self.longest_step.max(100.0 * shortest));
+        self.step = smaller(self.step, larger(self.longest_step, 100.0 * shortest));
         let mut was_rejected = false;
         while self.step >= shortest && self.current.rate.iter().all(|rate| rate.is_finite()) {
             let end = if start + 1.01 * self.step >= limit { limit } else { start + self.step };
             let step = end - start;
             let error = self.attempt(field, end, tolerance);
-            // The two error estimates go as the eighth and the fourth power of the step.
-            let root = if self.is_stiff { error.sqrt().sqrt() } else { error.sqrt().sqrt().sqrt() };
+            // The two error estimates go as the eighth and the sixth power of the step.
+            let root = if self.is_stiff { error.sqrt().cbrt() } else { error.sqrt().sqrt().sqrt() };
             let growth = if error.is_nan() { 0.25 } else { (0.9 / root).clamp(0.2, 8.0) };
             if error <= 1.0 {
-                let growth = if was_rejected { growth.min(1.0) } else { growth };
+                let growth = if was_rejected { smaller(growth, 1.0) } else { growth };
                 // A step cut short by the limit says little against the longer one that was planned.
                 self.step = if end == limit && growth >= 1.0 { self.step.max(step * growth) } else { step * growth };
                 self.accept(step, tolerance);
@@ -151,20 +163,18 @@ impl Stepper {
         let step = end - origin.time;
         let error = if self.is_stiff {
             let implicit = self.implicit.get_or_insert_with(|| Implicit::new(origin.state.len()));
-            implicit.attempt(field, &origin, step, tolerance, &mut next.state)
-        } else {
-            self.effort.evaluations += Explicit::EVALUATIONS - 1;
-            self.explicit.attempt(field, &origin, step, tolerance, &mut next.state)
-        };
-        if error <= 1.0 {
-            next.time = end;
-            field.rate(end, &next.state, &mut next.rate);
-            self.effort.evaluations += 1;
-            if !next.rate.iter().chain(&next.state).all(|value| value.is_finite()) {
-                return f64::NAN;
+            let error = implicit.attempt(field, &origin, step, tolerance, &mut next.state);
+            if error <= 1.0 {
+                field.rate(end, &next.state, &mut next.rate);
+                self.effort.evaluations += 1;
             }
-        }
-        error
+            error
+        } else {
+            self.explicit.attempt(field, &origin, step, tolerance, (&mut next.state, &mut next.rate))
+        };
+        next.time = end;
+        let is_finite = || next.rate.iter().zip(&next.state).all(|(rate, state)| rate.is_finite() && state.is_finite());
+        if error > 1.0 || is_finite() { error } else { f64::NAN }
     }
 
     fn accept(&mut self, step: f64, tolerance: &Tolerance) {
@@ -173,20 +183,24 @@ impl Stepper {
         match self.implicit.as_mut().filter(|_| self.is_stiff) {
             Some(implicit) => {
                 self.effort.implicit_steps += 1;
-                implicit.accept(step);
+                implicit.accept(&self.previous.state, step);
                 if implicit.keeps_factors() && (1.0..1.2).contains(&(self.step / step)) {
                     self.step = step;
                 }
-                let states = self.current.state.len() as f64;
-                let relative_cost = (0.5 + states / 25.0).min(5.0);
-                let is_slower = self.step * implicit.fastest_rate() < relative_cost * self.explicit_reach;
-                self.vote(is_slower, TRIAL_STEPS);
+                let spent = implicit.operations + implicit.evaluations as f64 * implicit.evaluation_cost;
+                let cost = spent - std::mem::replace(&mut self.implicit_spent, spent);
+                let stage_cost = implicit.evaluation_cost + 20.0 * self.current.state.len() as f64;
+                let explicit_steps = self.step * implicit.fastest_rate / self.explicit_reach;
+                self.vote(explicit_steps * Explicit::EVALUATIONS as f64 * stage_cost < cost, TRIAL_STEPS);
             }
             None => {
                 self.effort.explicit_steps += 1;
-                let reach = step * self.explicit.fastest_rate(&self.current.state, &self.current.rate, tolerance);
-                self.explicit_reach = reach.clamp(STIFF_PRODUCT, 6.0);
-                self.vote(reach > STIFF_PRODUCT, self.patience);
+                if self.votes > 0 || self.effort.explicit_steps.is_multiple_of(STEPS_PER_CHECK) {
+                    let (start, end) = (&self.previous.state, &self.current.state);
+                    let reach = step * self.explicit.fastest_rate(start, end, step, tolerance);
+                    self.explicit_reach = reach.clamp(STIFF_PRODUCT, 6.0);
+                    self.vote(reach > STIFF_PRODUCT, self.patience);
+                }
             }
         }
     }
@@ -203,21 +217,46 @@ impl Stepper {
         }
     }
 
-    /// Whether no state is seen to turn within the last step. An implicit step has too few slopes to tell.
+    /// Whether no state is seen to turn within the last step.
     pub fn is_monotone(&self) -> bool {
-        !self.last_was_implicit && self.explicit.is_monotone()
+        match self.implicit.as_ref().filter(|_| self.last_was_implicit) {
+            Some(implicit) => implicit.pieces.iter().all(Piece::is_monotone),
+            None => self.explicit.is_monotone(),
+        }
+    }
+
+    #[inline(always)]
+    fn pieces(&mut self, field: &mut impl Field) -> &[Piece] {
+        match self.implicit.as_ref().filter(|_| self.last_was_implicit) {
+            Some(implicit) => &implicit.pieces,
+            None => self.explicit.pieces(field, &self.previous.origin(), &self.current.origin()),
+        }
+    }
+
+    /// The state at the end of the last step that `time` is at or past, or else how far through the step it is.
+    #[inline(always)]
+    fn end_or_fraction(&self, time: f64) -> Result<&[f64], f64> {
+        match (self.previous.time, self.current.time) {
+            (_, end) if time >= end => Ok(&self.current.state),
+            (start, _) if time <= start => Ok(&self.previous.state),
+            (start, end) => Err((time - start) / (end - start)),
+        }
     }
 
     /// The state at `time` within the last step. The field must not have changed since.
+    #[inline(always)]
     pub fn interpolate(&mut self, field: &mut impl Field, time: f64, state: &mut [f64]) {
-        let fraction = (time - self.previous.time) / (self.current.time - self.previous.time);
-        match self.implicit.as_ref().filter(|_| self.last_was_implicit) {
-            _ if time >= self.current.time => state.copy_from_slice(&self.current.state),
-            _ if time <= self.previous.time => state.copy_from_slice(&self.previous.state),
-            Some(implicit) => implicit.interpolate(&self.previous.state, fraction, state),
-            None => {
-                self.explicit.interpolate(field, (&self.previous.origin(), &self.current.origin()), fraction, state)
-            }
+        match self.end_or_fraction(time) {
+            Ok(end) => state.copy_from_slice(end),
+            Err(x) => state.iter_mut().zip(self.pieces(field)).for_each(|(value, piece)| *value = piece.at(x)),
+        }
+    }
+
+    /// As [`Self::interpolate`], for one state.
+    pub fn interpolate_one(&mut self, field: &mut impl Field, time: f64, index: usize) -> f64 {
+        match self.end_or_fraction(time) {
+            Ok(end) => end[index],
+            Err(x) => self.pieces(field)[index].at(x),
         }
     }
 }

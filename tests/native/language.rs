@@ -233,3 +233,15 @@ fn scenarios_keep_their_meaning_when_values_are_written_into_the_text() {
         }
     }
 }
+
+#[test]
+fn a_logarithm_is_whole_at_every_power_of_its_base() {
+    let source = "time: -60 .. 60\nX(t+1) = 0\n\
+        tens = floor(log10(10^t)) + ceil(log10(10^t))\n\
+        twos = floor(log2(2^t)) + ceil(log2(2^t))\n\
+        below = floor(log10(999.999999999)) + 0*t";
+    let solution = solve(source, 121);
+    solution.follows("tens", 0.0, |t| 2.0 * t);
+    solution.follows("twos", 0.0, |t| 2.0 * t);
+    solution.follows("below", 0.0, |_| 2.0);
+}

@@ -8,7 +8,7 @@ use umbral::{
     eval::{Constants, Interval, Machine, Scalar, Tape, Wide},
     expr::Symbol,
     lang::{self, Model, Overrides, Written},
-    scenario::catalogue,
+    scenario::{Link, ModelSource, Pin, Scenario, Setup, catalogue},
 };
 
 use crate::support::{simulator, solve};
@@ -76,8 +76,32 @@ fn closed_model() -> impl Strategy<Value = String> {
     })
 }
 
+/// Any catalogue model with any finite values, and text of any kind wherever a link carries text.
+fn link() -> impl Strategy<Value = Link> {
+    let number = || prop::num::f64::NORMAL | prop::num::f64::SUBNORMAL;
+    let names: Vec<&str> = catalogue::all().map(|(name, _)| name).collect();
+    let parts = (prop::sample::select(names), [number(), number(), number()], "\\PC{1,20}", any::<[bool; 3]>());
+    parts.prop_map(|(name, numbers, text, [log, split, embed])| {
+        let caption: String = text.bytes().map(|byte| format!("%{byte:02x}")).collect();
+        let mut link = Link { embed, ..Link::read(&format!("model={name}&embed-caption={caption}")).unwrap() };
+        let Scenario { setup, chart, phase, pinned, options } = &mut link.scenario;
+        let model = setup.parse().unwrap();
+        setup.values.extend(model.parameters().iter().map(|input| input.key.clone()).zip(numbers));
+        (chart.log, chart.split, phase.starts) = (log, split, vec![[numbers[0], numbers[1]]]);
+        pinned.push(Pin { setup: Setup::new(ModelSource::Text(format!("X' = 1 # {text}"))), label: None });
+        options.set("candidate", &text).unwrap();
+        link
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_link_and_a_file_open_as_what_they_were_made_from(link in link()) {
+        prop_assert_eq!(&Link::read(&link.fragment()).unwrap(), &link);
+        prop_assert_eq!(Scenario::from_file(&link.scenario.file()).unwrap(), link.scenario);
+    }
 
     #[test]
     fn a_printed_formula_parses_back_to_itself(text in expression()) {

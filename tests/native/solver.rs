@@ -382,9 +382,11 @@ fn the_work_of_each_catalogue_run() {
     let line = |(name, _): (&str, &str)| {
         let simulator = simulator(name);
         let effort = simulator.effort(&values(&simulator, &[])).unwrap();
-        // Rounded, since the last bits of `exp` and `cos` differ between systems.
-        let [explicit, implicit] = [effort.explicit_steps, effort.implicit_steps].map(|steps| steps.div_ceil(50) * 50);
-        format!("{name:24} at most {explicit:5} explicit and {implicit:5} implicit steps\n")
+        // Rounded up by at most a tenth, since the last bits of `exp` and `cos` differ between systems.
+        let rounded = |count: usize| count.next_multiple_of(10_usize.pow(count.max(100).ilog10() - 1));
+        let [explicit, implicit, evaluations] =
+            [effort.explicit_steps, effort.implicit_steps, effort.evaluations].map(rounded);
+        format!("{name:24} at most {explicit:5} explicit steps, {implicit:4} implicit, {evaluations:6} evaluations\n")
     };
     insta::assert_snapshot!(catalogue::all().map(line).collect::<String>());
 }

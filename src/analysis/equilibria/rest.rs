@@ -3,7 +3,10 @@
 use nalgebra::{DMatrix, DVector};
 
 use crate::{
-    analysis::analyst::{Case, Total},
+    analysis::{
+        analyst::{Case, Total},
+        least_squares::quick_step,
+    },
     eval::{Constants, Rounded},
 };
 
@@ -32,6 +35,7 @@ pub(super) struct Correction {
     /// For each unknown, as a share of its size.
     pub shares: DVector<f64>,
     sizes: Vec<f64>,
+    /// Empty for a quick step, which is only taken per head.
     triangle: DMatrix<f64>,
     /// The rounding error of the scaled equations.
     noise: f64,
@@ -102,7 +106,7 @@ impl Balance<'_> {
         let size =
             |&index: &usize| if case.signed()[index] { state[index].abs().max(case.scale()) } else { state[index] };
         let sizes: Vec<f64> = unknowns.iter().map(size).collect();
-        let mut system = DMatrix::zeros(residuals.len() + unknowns.len(), unknowns.len());
+        let mut system = DMatrix::zeros(residuals.len(), unknowns.len());
         let (mut wanted, mut noise) = (DVector::zeros(system.nrows()), 0.0_f64);
         for (row, residual) in residuals.iter().enumerate() {
             for (column, &unknown) in unknowns.iter().enumerate() {
@@ -122,6 +126,11 @@ impl Balance<'_> {
                 noise = noise.hypot(residual.error / largest);
             }
         }
+        if let Some(shares) = per_head.then(|| quick_step(&system, &wanted)).flatten() {
+            return Some(Correction { shares, sizes, triangle: DMatrix::zeros(0, 0), noise });
+        }
+        system.resize_vertically_mut(residuals.len() + unknowns.len(), 0.0);
+        wanted.resize_vertically_mut(system.nrows(), 0.0);
         system.rows_mut(residuals.len(), unknowns.len()).fill_diagonal(DAMPING);
         let factored = system.iter().all(|entry| entry.is_finite()).then(|| system.qr())?;
         factored.q_tr_mul(&mut wanted);

@@ -52,9 +52,10 @@ impl Case<'_> {
 
     /// `occupied`, with every compartment that it fills.
     pub(in crate::analysis) fn filled(&self, mut occupied: Vec<bool>) -> Vec<bool> {
+        let scale = self.scale();
         loop {
             let level = |(index, &is_occupied): (usize, &bool)| {
-                f64::from(is_occupied) * self.scale() * (0.011 + 0.0007 * (index as f64).sqrt())
+                f64::from(is_occupied) * scale * (0.011 + 0.0007 * (index as f64).sqrt())
             };
             let changes = self.changes_at(&occupied.iter().enumerate().map(level).collect::<Vec<_>>());
             let fed: Vec<usize> =
@@ -75,8 +76,11 @@ impl Case<'_> {
         let mut next = faces.len() - 1;
         while next < faces.len() && faces.len() < MOST_EQUILIBRIA {
             for &added in &self.kept {
+                if faces[next][added] || faces.len() == MOST_EQUILIBRIA {
+                    continue;
+                }
                 let face = self.filled(states.clone().map(|index| faces[next][index] || index == added).collect());
-                if !faces.contains(&face) && faces.len() < MOST_EQUILIBRIA {
+                if !faces.contains(&face) {
                     faces.push(face);
                 }
             }

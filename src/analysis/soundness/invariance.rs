@@ -10,17 +10,22 @@ use crate::{
     },
     eval::Function,
     lang::Inequality,
+    limits,
     solve::scalar::find_root,
 };
 
 const POINTS: usize = 1500;
 
 impl Case<'_> {
-    /// One for each bound of the declared region.
+    /// One for each bound of the declared region, up to their limit.
     pub fn invariance(&self) -> Vec<Evidence> {
         let bounds = &self.model.claims.region;
         let mut region = (!bounds.is_empty()).then(|| Region::of(self));
-        bounds.iter().filter_map(|bound| Some(self.check_bound(region.as_mut()?, bound))).collect()
+        bounds
+            .iter()
+            .take(limits::REGION_BOUNDS)
+            .filter_map(|bound| Some(self.check_bound(region.as_mut()?, bound)))
+            .collect()
     }
 
     fn check_bound(&self, region: &mut Region<'_>, bound: &Inequality) -> Evidence {
@@ -30,7 +35,9 @@ impl Case<'_> {
         let inward = if self.is_discrete() { arena.add(slack, change) } else { change };
         let [slack, inward] = [slack, inward].map(|expr| Function::compile(&mut arena, &[expr], initial.len()));
         let (mut state, mut tried) = (initial.to_vec(), 0);
-        for attempt in 0..self.affordable(POINTS, self.model.claims.region.len()) {
+        // Each point is held against every bound.
+        let count = self.model.claims.region.len();
+        for attempt in 0..self.affordable(POINTS, count).min(1 + 20_000_000 / count / count) {
             if !region.draw(initial, &mut state) {
                 continue;
             }

@@ -4,7 +4,7 @@ mod invariance;
 mod population;
 mod positivity;
 
-pub use population::PopulationEquation;
+pub use population::{MOST_POPULATIONS, PopulationEquation};
 use rand::RngExt;
 
 use super::{analyst::Case, region::Region};

@@ -10,6 +10,9 @@ use crate::{
     expr::{Arena, Expr, Formula, Node, Polynomial, Shape, Sign, Symbol},
 };
 
+/// Past this many, no equation is worked out.
+pub const MOST_POPULATIONS: usize = 12;
+
 pub struct PopulationEquation {
     /// The author's name for the total, if there is one.
     pub name: Option<String>,
@@ -45,10 +48,11 @@ impl Case<'_> {
                 });
                 groups.extend((members.len() > 1 && !is_named).then_some((None, members)));
             }
-            groups
-                .into_iter()
-                .map(|(name, members)| PopulationEquation {
-                    change: self.change_of_total(&mut arena, name.as_deref(), &members),
+            (groups.into_iter().enumerate())
+                .map(|(place, (name, members))| PopulationEquation {
+                    change: (place < MOST_POPULATIONS)
+                        .then(|| self.change_of_total(&mut arena, name.as_deref(), &members))
+                        .flatten(),
                     name,
                     members,
                 })
@@ -77,7 +81,9 @@ impl Case<'_> {
         let rate = shared.to_expr(arena);
         let loss = arena.multiply(rate, total);
         let (rest, mut algebra) = (arena.add(change, loss), Algebra::symbolic(arena));
-        let forms = [algebra.collected(rest), algebra.simplified(rest)];
+        // Collecting cancels the flows within the total, whose denominators would otherwise all be multiplied together.
+        let collected = algebra.collected(rest);
+        let forms = [collected, algebra.simplified(collected.unwrap_or(rest))];
         let rest = forms.into_iter().flatten().min_by_key(|&form| length(self.model, arena, form))?;
         let loss = arena.formula(loss, &|part| match arena.node(part) {
             Node::Symbol(symbol) => self.model.symbol_formula(symbol),

@@ -150,7 +150,8 @@ impl<'a> Case<'a> {
     /// One for each parameter; `None` if there is no R0, or the model is too large.
     pub fn critical_values(&'a self) -> Option<Vec<Critical>> {
         let (nearby, count) = (self.nearby()?, self.model.parameters().len());
-        let evaluation = 10 * self.kept.len().pow(3) + 40 * self.analyst.slopes.function.cost;
+        let evaluation =
+            10 * self.kept.len().pow(3) + 40 * self.analyst.slopes.function.cost + 10 * self.analyst.arena.size();
         let mut arena = self.analyst.arena.clone();
         let inputs = self.resolved_inputs(&mut arena);
         let used = arena.symbols(&[&self.analyst.changes, &inputs[count..]].concat());
@@ -158,6 +159,6 @@ impl<'a> Case<'a> {
             true => nearby.critical(parameter),
             false => Critical { parameter, values: Vec::new(), matters: false },
         };
-        (40 * count * evaluation <= BUDGET).then(|| (0..count).map(critical).collect())
+        ((40 * count).saturating_mul(evaluation) <= BUDGET).then(|| (0..count).map(critical).collect())
     }
 }

@@ -30,6 +30,10 @@ impl Trials<'_> {
 }
 
 impl RunTable<'_> {
+    pub fn row_count(&self) -> usize {
+        self.times.len()
+    }
+
     pub fn header(&self) -> String {
         let model = self.trials.case.model;
         model.states.iter().chain(&model.derived).fold("run,t".to_owned(), |header, named| header + "," + &named.name)

@@ -45,7 +45,7 @@ impl Analyze {
         for (key, value) in [(WEIGHTS, self.weights.clone()), (AROUND, self.around.map(|number| number.to_string()))] {
             value.map_or(Ok(()), |value| options.set(key, &value))?;
         }
-        let analyst = Analyst::new(scenario.setup.parse()?);
+        let analyst = Analyst::checked(scenario.setup.parse()?)?;
         let case = analyst.at(analyst.simulator.model.values(&scenario.setup.values)?);
         let count = case.equilibria().points.len();
         if self.around.is_some_and(|number| number > count) {

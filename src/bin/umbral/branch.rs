@@ -31,7 +31,7 @@ pub struct Branch {
 impl Branch {
     pub fn run(&self, console: &Console) -> Result<(), Failure> {
         let scenario = self.model.load(console)?.scenario;
-        let analyst = Analyst::new(scenario.setup.parse()?);
+        let analyst = Analyst::checked(scenario.setup.parse()?)?;
         let case = analyst.at(analyst.simulator.model.values(&scenario.setup.values)?);
         let writer = Writer { case: &case, options: &scenario.options, language: console.language, is_live: false };
         let (name, range) = self.vary.split_once('=').ok_or_else(|| message!("vary-form", text = &self.vary))?;

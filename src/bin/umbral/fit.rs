@@ -118,7 +118,7 @@ impl Fit {
         {
             value.as_ref().map_or(Ok(()), |value| options.set(&key, value))?;
         }
-        let analyst = Analyst::new(scenario.setup.parse()?);
+        let analyst = Analyst::checked(scenario.setup.parse()?)?;
         let case = analyst.at(analyst.simulator.model.values(&scenario.setup.values)?);
         let writer = Writer { case: &case, options: &scenario.options, language: console.language, is_live: false };
         let text = writer.fitting(|fitting| {

@@ -20,7 +20,7 @@ use model_argument::ModelArgument;
 use umbral::{
     engine::{Engine, Job, Query, Tabulate, Verify},
     lang,
-    scenario::catalogue,
+    scenario::{Link, catalogue},
     text::Language,
 };
 
@@ -130,5 +130,8 @@ fn link(
     let mut link = model.load(console)?;
     link.language = language.or(link.language);
     let site = site.or(model.site()).unwrap_or(LOCAL_SITE);
-    console.print(&format!("{}#{}\n", site.split('#').next().unwrap_or(site), link.fragment()))
+    let address = format!("{}#{}", site.split('#').next().unwrap_or(site), link.fragment());
+    // Stating every value can take a scenario past the limit, and its link would not open.
+    Link::read(&address)?;
+    console.print(&(address + "\n"))
 }

@@ -95,7 +95,10 @@ impl ModelArgument {
     fn read_file(&self) -> Result<String, Message> {
         let bytes = files::read(&self.model, limits::LINK_BYTES)?;
         if bytes.len() > limits::LINK_BYTES {
-            return Err(message!("limit-model-size", kilobytes = Count(limits::MODEL_BYTES / 1000)));
+            return Err(match Scenario::is_file(&String::from_utf8_lossy(&bytes)) {
+                true => message!("limit-link", megabytes = Count(limits::LINK_BYTES / 1_000_000)),
+                false => message!("limit-model-size", kilobytes = Count(limits::MODEL_BYTES / 1000)),
+            });
         }
         text::decode(&bytes).ok_or_else(|| message!("file-not-text", path = &self.model))
     }

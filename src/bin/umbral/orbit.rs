@@ -50,7 +50,7 @@ impl FindOrbit {
 
     pub fn run(&self, console: &Console) -> Result<(), Failure> {
         let scenario = self.model.load(console)?.scenario;
-        let mut analyst = Analyst::new(scenario.setup.parse()?);
+        let mut analyst = Analyst::checked(scenario.setup.parse()?)?;
         let values = analyst.simulator.model.values(&scenario.setup.values)?;
         if let Some(period) = self.period
             && matches!(analyst.at(values.clone()).season(), Err(Aperiodic::NoCommonPeriod))

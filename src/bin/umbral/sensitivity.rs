@@ -44,7 +44,7 @@ impl Sensitivity {
         for (key, value) in [(OF, &self.of), (RANGES, &ranges), (SAMPLES, &self.samples), (SEED, &self.seed)] {
             value.as_ref().map_or(Ok(()), |value| scenario.options.set(key, value))?;
         }
-        let analyst = Analyst::new(scenario.setup.parse()?);
+        let analyst = Analyst::checked(scenario.setup.parse()?)?;
         let case = analyst.at(analyst.simulator.model.values(&scenario.setup.values)?);
         let writer = Writer { case: &case, options: &scenario.options, language: console.language, is_live: false };
         let sampler = writer.has_ranges().then(|| writer.sampler()).transpose()?;

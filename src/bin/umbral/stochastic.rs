@@ -7,15 +7,19 @@ use umbral::{
         analyst::Analyst,
         uncertainty::{Method, Summary},
     },
-    message,
+    limits, message,
     report::Writer,
     scenario::{
         Scenario,
         options::{METHOD, NOISE, NOISE_SIZE, POPULATION, RUNS, SEED},
     },
+    text::Count,
 };
 
 use crate::console::{Console, Failure};
+
+/// If the first so many runs all fail, the rest are not tried: each may take seconds to do so.
+const HOPELESS: usize = 20;
 
 #[derive(Args)]
 pub struct Stochastic {
@@ -54,7 +58,7 @@ impl Stochastic {
         } else if options.get(NOISE).is_none() || self.population.is_some() || self.method.is_some() {
             options.set(NOISE, "none")?;
         }
-        let analyst = Analyst::new(scenario.setup.parse()?);
+        let analyst = Analyst::checked(scenario.setup.parse()?)?;
         let case = analyst.at(analyst.simulator.model.values(&scenario.setup.values)?);
         let writer = Writer { case: &case, options: &scenario.options, language: console.language, is_live: false };
         let trials = writer.trials().map_err(|reason| match reason == message!("chance-needs-population") {
@@ -62,9 +66,17 @@ impl Stochastic {
             false => reason,
         })?;
         let (table, mut summary) = (trials.table(points)?, Summary::default());
+        let runs = scenario.options.index(RUNS).unwrap_or(0) + 1;
+        if runs.saturating_mul(table.row_count()) > limits::RUN_ROWS {
+            return Err(message!("limit-run-rows", most = Count(limits::RUN_ROWS)).into());
+        }
         writer.chance_remarks(&trials).iter().for_each(|remark| console.say(Level::Note, remark));
         console.print(&table.header())?;
-        for number in 0..=scenario.options.index(RUNS).unwrap_or(0) {
+        for number in 0..runs {
+            if number == HOPELESS && summary.failed.count == number {
+                console.say(Level::Warning, &message!("runs-given-up"));
+                break;
+            }
             console.print(&table.rows(number, &mut summary))?;
         }
         writer.mishaps(&summary).iter().for_each(|mishap| console.say(Level::Warning, mishap));

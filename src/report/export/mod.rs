@@ -70,7 +70,7 @@ pub fn run_svg(scenario: &Scenario, language: Language) -> Result<Exported, Mess
 
 /// `link` is the address that opens the scenario.
 pub fn report(scenario: &Scenario, link: &str, form: ReportForm, language: Language) -> Result<Exported, Message> {
-    let analyst = Analyst::new(scenario.setup.parse()?);
+    let analyst = Analyst::checked(scenario.setup.parse()?)?;
     let case = analyst.at(analyst.simulator.model.values(&scenario.setup.values)?);
     let contents =
         Writer { case: &case, options: &scenario.options, language, is_live: false }.contents(scenario, link)?;

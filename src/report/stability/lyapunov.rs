@@ -18,7 +18,7 @@ use crate::{
     message,
     report::{Block, Key, Math, Section, Writer},
     scenario::options::{AROUND, WEIGHTS},
-    text::Message,
+    text::{Count, Message},
 };
 
 impl Writer<'_> {
@@ -28,6 +28,9 @@ impl Writer<'_> {
             return None;
         }
         let mut blocks = Vec::new();
+        if choices.len() > 1 && choices.len() < self.case.model.claims.candidates.len() {
+            blocks.push(self.warning(message!("list-cut", count = Count(choices.len()))));
+        }
         for choice in choices {
             blocks.extend(if self.is_live {
                 self.choice_controls(choice)

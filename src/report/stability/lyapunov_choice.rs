@@ -7,7 +7,7 @@ use crate::{
         stability::Stability,
     },
     lang::{self, Candidate, Model, Severity, read_number},
-    message,
+    limits, message,
     report::{Action, Block, Cell, Control, Math, Writer},
     scenario::options::{AROUND, CANDIDATE, LYAPUNOV, WEIGHTS},
     text::{Count, Language, Message, exact_number, plain_number},
@@ -43,7 +43,7 @@ impl Writer<'_> {
             (None, _) if self.options.get(CANDIDATE).is_some() => vec![Choice::Typed],
             _ if declared.is_empty() || named == Some("none") => vec![Choice::Nothing],
             _ if self.is_live => vec![Choice::Declared(declared.iter().position(is_apt).unwrap_or(0))],
-            _ => (0..declared.len()).map(Choice::Declared).collect(),
+            _ => (0..declared.len().min(limits::LYAPUNOV_FUNCTIONS)).map(Choice::Declared).collect(),
         }
     }
 

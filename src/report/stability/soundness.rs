@@ -3,13 +3,13 @@
 use crate::{
     analysis::{
         region::Region,
-        soundness::{Evidence, PopulationEquation},
+        soundness::{Evidence, MOST_POPULATIONS, PopulationEquation},
     },
     expr::{Formula, Sign},
     lang::Condition,
-    message,
+    limits, message,
     report::{Block, Cell, Math, Section, Writer},
-    text::rounded_number,
+    text::{Count, rounded_number},
 };
 
 impl Writer<'_> {
@@ -20,8 +20,10 @@ impl Writer<'_> {
         if !populations.is_empty() {
             blocks.push(Block::Heading(self.say(message!("population-title"))));
             blocks.push(Block::Equations(
-                populations.iter().take(12).flat_map(|population| self.population(population)).collect(),
+                populations.iter().take(MOST_POPULATIONS).flat_map(|population| self.population(population)).collect(),
             ));
+            let more = message!("population-more", shown = Count(MOST_POPULATIONS), count = Count(populations.len()));
+            blocks.extend((populations.len() > MOST_POPULATIONS).then(|| self.note(more)));
         }
         if !claims.region.is_empty() {
             blocks.push(Block::Heading(self.say(message!("region-title"))));
@@ -119,6 +121,8 @@ impl Writer<'_> {
             Block::Table(Vec::new(), bounds.iter().zip(self.case.invariance()).map(row).collect()),
             self.hint(message!("region-hint")),
         ];
+        let cut = message!("list-cut", count = Count(limits::REGION_BOUNDS));
+        blocks.extend((bounds.len() > limits::REGION_BOUNDS).then(|| self.warning(cut)));
         blocks.extend(
             (!Region::of(self.case).nearly_contains(initial)).then(|| self.note(message!("region-start-outside"))),
         );

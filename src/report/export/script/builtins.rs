@@ -6,11 +6,29 @@ use super::{
 };
 use crate::expr::{Formula, Shape, Sign};
 
+/// Definitions that are written out in place could double at each level, so that has a budget.
+#[derive(Default)]
+pub(super) struct Inlining {
+    depth: usize,
+    bytes: usize,
+}
+
+impl Inlining {
+    fn affords(&mut self, bytes: usize) -> bool {
+        self.bytes = self.bytes.saturating_add(bytes);
+        self.bytes <= 1_000_000 && self.depth <= 3
+    }
+}
+
+fn written_length(formula: &Formula) -> usize {
+    formula.span.end.saturating_sub(formula.span.start)
+}
+
 fn is_one(formula: &Formula) -> bool {
     formula.shape == Shape::Number(1.0)
 }
 
-impl Coder<'_> {
+impl<'a> Coder<'a> {
     fn applied(&self, function: &str, argument: &str) -> String {
         let function = match (self.dialect, function) {
             (_, "ln") => "log",
@@ -96,16 +114,27 @@ impl Coder<'_> {
 
     /// The first two terms of a sum, if they are such as `1 - exp(-k*I)`, which would be zero likewise.
     pub(super) fn less_one(&mut self, terms: &[(Sign, Formula)]) -> Option<String> {
-        let (sign, mut other) = match terms {
+        let (sign, other) = match terms {
             [(Sign::Plus, one), (Sign::Minus, other), ..] if is_one(one) => ("-", other),
             [(Sign::Plus, other), (Sign::Minus, one), ..] if is_one(one) => ("", other),
             _ => return None,
         };
+        self.inlining.depth += 1;
+        let code = self.inlined_less_one(other);
+        self.inlining.depth -= 1;
+        Some(format!("{sign}{}", code?))
+    }
+
+    fn inlined_less_one<'b>(&mut self, mut other: &'b Formula) -> Option<String>
+    where
+        'a: 'b,
+    {
         // Among a function's arguments, the names in a derived quantity might mean something else.
         while let Shape::Name(name) = &other.shape
             && self.locals.is_empty()
         {
             other = self.definitions[*self.places.get(name.as_str())?].body;
+            self.inlining.affords(written_length(other)).then_some(())?;
         }
         if let Shape::Call(name, given) = &other.shape
             && let Some(Definition { arguments, body, .. }) =
@@ -115,13 +144,16 @@ impl Coder<'_> {
             && self.may_vanish(other)
         {
             let (arguments, body) = (arguments.clone(), *body);
+            self.inlining.affords(written_length(other)).then_some(())?;
             let given: Vec<String> = given.iter().map(|argument| self.inside(argument, Binding::Power)).collect();
+            let longest = given.iter().map(String::len).max().unwrap_or(0);
+            self.inlining.affords(longest.saturating_mul(body.names().len()) + written_length(body)).then_some(())?;
             self.locals = arguments.into_iter().zip(given).collect();
             let code = self.exponential_less_one(body);
             self.locals.clear();
-            return Some(format!("{sign}{}", code?));
+            return code;
         }
-        Some(format!("{sign}{}", self.exponential_less_one(other)?))
+        self.exponential_less_one(other)
     }
 
     fn exponential_less_one(&mut self, formula: &Formula) -> Option<String> {

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::{Dialect, names::Names};
+use super::{Dialect, builtins::Inlining, names::Names};
 use crate::{
     expr::{Comparison, Factor, Formula, Shape, Sign},
     text::plain_number,
@@ -49,6 +49,7 @@ pub(super) struct Coder<'a> {
     pub trace: Trace,
     /// The parts of the template that the code needs.
     pub flags: HashSet<&'static str>,
+    pub inlining: Inlining,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -109,14 +110,7 @@ impl<'a> Coder<'a> {
         let unequal = self.dialect.choose(["!=", "!=", "~="]);
         let (parts, joint) = match &formula.shape {
             Shape::Compare(comparison, left, right) => {
-                let operator = match comparison {
-                    Comparison::Less => "<",
-                    Comparison::AtMost => "<=",
-                    Comparison::Greater => ">",
-                    Comparison::AtLeast => ">=",
-                    Comparison::Equal => "==",
-                    Comparison::Unequal => unequal,
-                };
+                let operator = if *comparison == Comparison::Unequal { unequal } else { comparison.sign() };
                 return format!("{} {operator} {}", self.value(left), self.value(right));
             }
             Shape::Not(inner) => return format!("{}({})", self.dialect.choose(["not ", "!", "~"]), self.truth(inner)),

@@ -47,6 +47,7 @@ impl<'a> Coder<'a> {
             locals: Vec::new(),
             is_at_start: false,
             trace: Trace::default(),
+            inlining: Default::default(),
             flags: HashSet::new(),
         };
         let traces = coder.find_free_variables();
