@@ -48,6 +48,8 @@ values-range = From { $low } to { $high }{ $scale ->
     }. Type in the box to go beyond.
 
 equations-edit = Edit
+list-left-out = This list leaves out { $count } more. The model's text has them all.
+equations-cut = This model is too long to typeset whole. Its text has the rest.
 equations-where = where
 equations-events = Events
 event-at = At t =

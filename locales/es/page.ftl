@@ -48,6 +48,8 @@ values-range = De { $low } a { $high }{ $scale ->
     }. Escribe en la casilla para ir más allá.
 
 equations-edit = Editar
+list-left-out = Esta lista omite { $count } más. En el texto del modelo está todo.
+equations-cut = Este modelo es demasiado largo para mostrarlo entero. El resto está en su texto.
 equations-where = donde
 equations-events = Eventos
 event-at = En t =

@@ -13,6 +13,16 @@ const site = process.env.TRUNK_STAGING_DIR ?? "dist";
 /** @type {string[]} */
 const published = [];
 
+/** Workers compile models to WebAssembly. `blob:` is for a sandboxed frame's workers and for a chart's picture. */
+const SITE_POLICY = [
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "worker-src 'self' blob:",
+  "img-src 'self' blob:",
+  ...["style", "font", "connect", "manifest", "frame"].map((kind) => `${kind}-src 'self'`),
+];
+/** `src/web/tools/one-file.ts` puts the start-up script's hash here, since that script names the tools by theirs. */
+const START_HASH = "START_HASH";
+
 /**
  * Removes the one file of the site that matches, and returns its contents.
  * @param {RegExp} pattern
@@ -32,6 +42,15 @@ function take(pattern) {
  */
 function hash(contents) {
   return createHash("sha256").update(contents).digest("hex").slice(0, 12);
+}
+
+/**
+ * A hash as a policy writes it.
+ * @param {string} text
+ * @returns {string}
+ */
+function policyHash(text) {
+  return `sha256-${createHash("sha256").update(text).digest("base64")}`;
 }
 
 /**
@@ -86,12 +105,25 @@ const style = transformSync(sheets.join("\n"), { loader: "css", minify: true }).
 const iconText = readFileSync("style/icon.svg");
 
 /**
+ * @param {string[]} allowed The directives of its Content-Security-Policy, which refuses all else.
  * @param {string[]} tags
  * @returns {string}
  */
-function pageWith(tags) {
-  return html.replace("</head>", () => `${tags.join("\n")}\n</head>`);
+function pageWith(allowed, tags) {
+  const policy = ["default-src 'none'", ...allowed, "base-uri 'none'", "form-action 'none'"].join("; ");
+  const all = [`<meta http-equiv="Content-Security-Policy" content="${policy}">`, ...tags];
+  return html.replace("</head>", () => `${all.join("\n")}\n</head>`);
 }
+
+/** The one file unpacks itself into blobs, and fetches nothing. Its frame is the preview of an embed. */
+const oneFilePolicy = [
+  `script-src '${START_HASH}' blob: 'wasm-unsafe-eval'`,
+  `style-src '${policyHash(style)}'`,
+  "worker-src blob:",
+  "img-src blob: data:",
+  "font-src blob:",
+  "frame-src 'self' file:",
+];
 
 const lessons = readdirSync("lessons").sort();
 const tools = bundled("tools/index.ts", "esm", {
@@ -100,7 +132,7 @@ const tools = bundled("tools/index.ts", "esm", {
     lessons.map((file) => [file.replace(/^\d+-|\.txt$/g, ""), readFileSync(`lessons/${file}`, "utf8")]),
   ),
   STYLE: transformSync(readFileSync("style/dialogs.css"), { loader: "css", minify: true }).code,
-  SHELL: pageWith([
+  SHELL: pageWith(oneFilePolicy, [
     `<link rel="icon" href="data:image/svg+xml;base64,${iconText.toString("base64")}">`,
     `<style>${style}</style>`,
   ]),
@@ -114,7 +146,8 @@ const files = {
   tools: publish("tools.js", tools),
   font: publish("math.woff2", await mathFont()),
 };
-const [boot, icon] = [publish("boot.js", bundled("boot.ts", "iife", { FILES: files })), publish("icon.svg", iconText)];
+const start = bundled("boot.ts", "iife", { FILES: files });
+const [boot, icon] = [publish("boot.js", start), publish("icon.svg", iconText)];
 const manifest = {
   name: "Umbral",
   start_url: "./",
@@ -122,12 +155,12 @@ const manifest = {
   background_color: "#f6f5f1",
   icons: [{ src: icon, sizes: "any", type: "image/svg+xml" }],
 };
-const page = pageWith([
+const page = pageWith(SITE_POLICY, [
   `<link rel="icon" href="./${icon}">`,
   `<link rel="manifest" href="./${publish("manifest.json", JSON.stringify(manifest))}">`,
   `<link rel="stylesheet" href="./${publish("style.css", style)}">`,
   `<link rel="modulepreload" href="./${files.page.script}">`,
-  `<script defer src="./${boot}"></script>`,
+  `<script defer src="./${boot}" data-hash="${policyHash(start)}"></script>`,
 ]);
 
 // Other pages and the browser know these by name.

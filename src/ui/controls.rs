@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::{
     language, number,
     number_box::number_box,
-    widgets::{Icon, icon_button, live, math},
+    widgets::{Icon, MOST_LISTED, icon_button, left_out, live, math},
     workspace::Workspace,
 };
 use crate::{
@@ -29,9 +29,11 @@ pub fn controls(workspace: Workspace) -> AnyView {
         };
         let group = |(kind, heading): (InputKind, String)| {
             let indices = (0..model.inputs.len()).filter(|&index| model.inputs[index].kind == kind && may_move(index));
-            let rows: Vec<AnyView> =
-                indices.map(|index| untrack(|| control(workspace, &model, index, sliders[index], values))).collect();
-            (!rows.is_empty()).then(|| view! { <section class="controls"><h2>{heading}</h2>{rows}</section> })
+            let row = |index: usize| untrack(|| control(workspace, &model, index, sliders[index], values));
+            let rows: Vec<AnyView> = indices.clone().take(MOST_LISTED).map(row).collect();
+            (!rows.is_empty()).then(
+                || view! { <section class="controls"><h2>{heading}</h2>{rows}{left_out(indices.count())}</section> },
+            )
         };
         let headings = [
             (InputKind::Parameter, say!("values-parameters")),

@@ -11,6 +11,7 @@ use super::{
 use crate::{
     expr::Span,
     lang::{self, Diagnostic, Severity, highlight},
+    limits,
 };
 
 pub fn editor(workspace: Workspace) -> AnyView {
@@ -71,6 +72,8 @@ pub fn editor(workspace: Workspace) -> AnyView {
                     <textarea
                         id="editor"
                         node_ref=area
+                        // A text that is somewhat too long can be trimmed here. A pasted file of data would freeze the page.
+                        maxlength=const { 2 * limits::MODEL_BYTES }
                         spellcheck="false"
                         autocapitalize="off"
                         autocomplete="off"

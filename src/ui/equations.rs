@@ -15,11 +15,19 @@ use crate::{
     lang::{Clock, Model, Timing, Written},
 };
 
+/// Bytes of MathML. More would take the browser many seconds to lay out.
+const ROOM: usize = 500_000;
+
 pub fn equations(workspace: Workspace) -> AnyView {
     let typeset = move || {
         let model = workspace.model.get();
         let (mut rates, mut definitions, mut events) = (Vec::new(), Vec::new(), Vec::new());
+        let mut used = 0;
         for written in &model.written {
+            used += size(written);
+            if used > ROOM {
+                break;
+            }
             match written {
                 Written::Equation(state, right) => rates.push(equation(&left_side(&model, state), right)),
                 Written::Definition(left, right) => {
@@ -31,14 +39,25 @@ pub fn equations(workspace: Workspace) -> AnyView {
         let block = |heading: Option<String>, class: &'static str, rows: Vec<AnyView>| {
             (!rows.is_empty()).then(|| view! { {heading.map(|heading| view! { <h2>{heading}</h2> })} <div class=class tabindex="0">{rows}</div> })
         };
-        vec![
+        let blocks = vec![
             block(None, "equations", rates),
             block(Some(say!("equations-where")), "equations", definitions),
             block(Some(say!("equations-events")), "events", events),
-        ]
+        ];
+        ((used > ROOM).then(|| view! { <p class="hint">{say!("equations-cut")}</p> }), blocks)
     };
     (live(typeset), tool_button(say!("equations-copy"), Icon::Download, "button outlined copy-equations", "equations"))
         .into_any()
+}
+
+fn size(written: &Written) -> usize {
+    /// What a row takes besides its right side.
+    const FRAME: usize = 200;
+    let size = |formula: &Formula| FRAME + mathml::formula(formula, language()).inline().len();
+    match written {
+        Written::Equation(_, right) | Written::Definition(_, right) => size(right),
+        Written::Event(_, changes) => changes.iter().map(|(_, value)| size(value)).sum(),
+    }
 }
 
 fn left_side(model: &Model, state: &str) -> MathMl {

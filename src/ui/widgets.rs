@@ -7,7 +7,7 @@ use crate::{
     analysis::{Level, Notice},
     chart::{Dash, Ink},
     expr::mathml::{self, MathMl},
-    text::Message,
+    text::{Count, Message},
 };
 
 #[derive(Clone, Copy)]
@@ -181,6 +181,15 @@ pub fn notice(Notice { level, message, .. }: &Notice) -> AnyView {
 
 pub fn failure(message: &Message) -> AnyView {
     notice(&Notice { level: Level::Failure, message: message.clone(), time: None })
+}
+
+/// A model's text has room for thousands of values or flows, which would take the browser many seconds to lay out.
+pub const MOST_LISTED: usize = 400;
+
+/// Says how many of `count` items are beyond [`MOST_LISTED`].
+pub fn left_out(count: usize) -> AnyView {
+    let hint = || view! { <p class="hint">{say!("list-left-out", count = Count(count - MOST_LISTED))}</p> };
+    (count > MOST_LISTED).then(hint).into_any()
 }
 
 /// A modal dialog. Its contents exist only while it is open.

@@ -186,6 +186,10 @@ fn receive(id: u32, data: &JsValue) {
     let finished = POOL.with_borrow_mut(|pool| {
         if let Some(bytes) = data.dyn_ref::<Uint8Array>() {
             let (task, _) = pool.lanes.iter_mut().find(|lane| lane.id == id)?.task.take()?;
+            // WebAssembly never gives memory back, and a reader takes ten times the size of its file.
+            if task.slot.1 == Program::Reader {
+                pool.remove_lane(id);
+            }
             return Some((task, Ok(bytes.to_vec())));
         }
         let task = pool.remove_lane(id).filter(|task| !pool.is_outdated(task))?;

@@ -3,7 +3,8 @@
 //
 // It is not a module, since a sandboxed frame may be refused those, and could then not even say why it is empty.
 
-import { compiled, located, once, packedFiles, read } from "./files.ts";
+import { compiled, located, locatedForWorker, once, packedFiles, read } from "./files.ts";
+import { watchedWorker } from "./lifeline.ts";
 import type { Files, Page, Program, Site, Tools } from "./page.ts";
 
 /** The build writes it in. */
@@ -19,16 +20,12 @@ const scripts = new Map<Program, string>();
 const imported = once(async (file) => import(await located(file)) as Promise<unknown>);
 
 function startWorker(kind: number): Worker {
-  const worker = new Worker(scripts.get(PROGRAMS[kind]) ?? "");
-  compiled(PROGRAMS[kind].code).then(
-    (module) => worker.postMessage(module),
-    () => worker.dispatchEvent(new Event("error")),
-  );
-  return worker;
+  return watchedWorker(scripts.get(PROGRAMS[kind]) ?? "", compiled(PROGRAMS[kind].code));
 }
 
-async function startScript(): Promise<string> {
-  return OWN_TAG.src ? (await read(OWN_TAG.src)).text() : OWN_TAG.text;
+async function startScript(): ReturnType<Site["startScript"]> {
+  const text = OWN_TAG.src ? await (await read(OWN_TAG.src)).text() : OWN_TAG.text;
+  return { text, hash: OWN_TAG.dataset.hash ?? "" };
 }
 
 function reveal(id: string): void {
@@ -75,7 +72,7 @@ function offerTools(site: Site): void {
 async function boot(): Promise<void> {
   const code = compiled(FILES.page.code);
   void compiled(FILES.engine.code).catch(() => undefined);
-  const locating = PROGRAMS.map(async (program) => scripts.set(program, await located(program.script)));
+  const locating = PROGRAMS.map(async (program) => scripts.set(program, await locatedForWorker(program.script)));
   const [page] = await Promise.all([imported(FILES.page.script) as Promise<Page>, code, ...locating]);
   const address = packedFiles()?.site ?? location.href.split("#")[0];
   Object.assign(globalThis, { umbralStartWorker: startWorker });

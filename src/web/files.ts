@@ -34,12 +34,16 @@ export function once<T>(load: (file: string) => Promise<T>): (file: string) => P
   };
 }
 
-/** An address for a script. A sandboxed frame has no origin, and may start a worker only from a copy of its own. */
-export const located = once(async (file) =>
-  packedFiles() || origin === "null"
-    ? URL.createObjectURL(await (await read(file)).blob())
-    : new URL(file, document.baseURI).href,
-);
+const copied = once(async (file) => URL.createObjectURL(await (await read(file)).blob()));
+
+export async function located(file: string): Promise<string> {
+  return packedFiles() ? copied(file) : new URL(file, document.baseURI).href;
+}
+
+/** A sandboxed frame has no origin, and may start a worker only from a copy of its own. */
+export function locatedForWorker(file: string): Promise<string> {
+  return origin === "null" ? copied(file) : located(file);
+}
 
 export const compiled = once(async (file) => {
   const response = await read(file);

@@ -40,8 +40,8 @@ export interface Site {
   files: Files;
   /** The address that links to this page begin with. */
   address: string;
-  /** The text of the start-up script. */
-  startScript(): Promise<string>;
+  /** The start-up script, and the hash by which a policy allows it. */
+  startScript(): Promise<{ text: string; hash: string }>;
   read(file: string): Promise<Response>;
 }
 

@@ -1,6 +1,8 @@
 // A worker: it gets the compiled engine, then answers each request with bytes. The build puts wasm-bindgen's
 // bindings before this file.
 
+import { holdLifeline } from "./lifeline.ts";
+
 declare const wasm_bindgen: {
   (options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
   reply(request: Uint8Array): Uint8Array;
@@ -13,9 +15,11 @@ const engineStarted = new Promise<unknown>((resolve) => {
   });
 });
 
+const lifelineHeld = holdLifeline();
+
 async function answer(request: Uint8Array): Promise<void> {
   try {
-    await engineStarted;
+    await Promise.all([engineStarted, lifelineHeld]);
     const reply = wasm_bindgen.reply(request);
     postMessage(reply, { transfer: [reply.buffer] });
   } catch (error) {

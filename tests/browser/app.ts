@@ -1,8 +1,16 @@
-// The page as the tests drive it. Every test fails on a console error or a request to another host.
+// The page as the tests drive it. Every test fails on a breach of the page's security policy, and one that uses an
+// `App` also on a console error or a request to another host.
 
 import { readFileSync, readdirSync } from "node:fs";
 
-import { type BrowserContextOptions, type Locator, type Page, test as base, expect } from "@playwright/test";
+import {
+  type BrowserContext,
+  type BrowserContextOptions,
+  type Locator,
+  type Page,
+  test as base,
+  expect,
+} from "@playwright/test";
 
 import { type Site, serveSite } from "./site.ts";
 
@@ -103,6 +111,18 @@ export class App {
       .evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
   }
 
+  /** Drops a file on the page. */
+  async drop(name: string, contents: Buffer | string) {
+    await this.page.evaluate(
+      ([name, base64]) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
+        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+      },
+      [name, Buffer.from(contents).toString("base64")],
+    );
+  }
+
   async download(button: string): Promise<{ name: string; text: string }> {
     const [file] = await Promise.all([this.page.waitForEvent("download"), this.button(button).click()]);
     return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
@@ -119,6 +139,16 @@ function watch(page: Page, faults: string[]) {
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(String(error)));
   page.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1)/.test(request.url()) && faults.push(request.url()));
+}
+
+/** The event covers documents, and the console covers workers and a policy that is itself wrong. */
+async function watchPolicy(context: BrowserContext, faults: string[]) {
+  context.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
+  await context.addInitScript(() =>
+    addEventListener("securitypolicyviolation", ({ effectiveDirective, blockedURI }) =>
+      console.error(`Content-Security-Policy: ${effectiveDirective} refused ${blockedURI}`),
+    ),
+  );
 }
 
 interface Fixtures {
@@ -144,6 +174,10 @@ export const test = base.extend<Fixtures, { site: Site }>({
     await use(faults);
     expect(faults).toEqual([]);
   },
+  context: async ({ context, faults }, use) => {
+    await watchPolicy(context, faults);
+    await use(context);
+  },
   app: async ({ page, site, faults }, use) => {
     watch(page, faults);
     await use(new App(page, site.url));
@@ -153,6 +187,7 @@ export const test = base.extend<Fixtures, { site: Site }>({
     await use(async (options) => {
       pages.unshift(await browser.newPage({ serviceWorkers: "block", ...options }));
       watch(pages[0], faults);
+      await watchPolicy(pages[0].context(), faults);
       return new App(pages[0], site.url);
     });
     await Promise.all(pages.map((page) => page.close()));

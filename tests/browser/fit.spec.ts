@@ -6,17 +6,6 @@ import { expect, expectNear, readNumber, test } from "./app.ts";
 const IN_BED = [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4];
 const SCHOOL = "model=boarding-school&view=fit";
 
-async function drop(page: Page, name: string, bytes: Buffer) {
-  await page.evaluate(
-    ([name, bytes]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-    },
-    [name, [...bytes]] as const,
-  );
-}
-
 async function paste(page: Page, text: string) {
   await page.locator(".paste").evaluate((box, text) => {
     const clipboardData = new DataTransfer();
@@ -41,7 +30,7 @@ test("a dropped file goes through its preview to an applied fit", async ({ app, 
   const text = ["Gripe en el internado", "", "Fecha;Grupo;En cama", ...rows.reverse(), "Fuente: enfermería"].join(
     "\r\n",
   );
-  await drop(page, "gripe.csv", Buffer.from(text, "latin1"));
+  await app.drop("gripe.csv", Buffer.from(text, "latin1"));
   await expect(page.locator(".preview")).toContainText("Rows with the same time were added up");
   await expect(page.locator(".preview b")).toHaveCount(0);
   await page.getByLabel(/^Grupo/).selectOption("Niños");
@@ -112,7 +101,7 @@ test("a link that is too long gives way to a scenario file", async ({ app, page,
   const stream = await (await saved).createReadStream();
   const other = await freshApp();
   await other.open("model=sir");
-  await drop(other.page, "scenario.umbral", Buffer.concat(await stream.toArray()));
+  await other.drop("scenario.umbral", Buffer.concat(await stream.toArray()));
   await expect(other.page.locator(".fit-setup")).toContainText(/Counts: 1\s?500 values/);
 });
 

@@ -1,11 +1,11 @@
 // A course site on an origin of its own, in a browser that gives frames from elsewhere no storage.
 
-import { createServer } from "node:http";
+import { type Server, createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 
 import type { Page } from "@playwright/test";
 
-export async function openHost(page: Page, body: string): Promise<void> {
+export async function serveHost(body: string): Promise<{ url: string; server: Server }> {
   const server = createServer((_, response) => {
     response.writeHead(200, { "Content-Type": "text/html; charset=utf-8" });
     response.end(
@@ -13,6 +13,11 @@ export async function openHost(page: Page, body: string): Promise<void> {
     );
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`, server };
+}
+
+export async function openHost(page: Page, body: string): Promise<void> {
+  const { url, server } = await serveHost(body);
   await page.addInitScript(() => {
     const refuse = () => {
       throw new DOMException("Access is denied for this document.", "SecurityError");
@@ -21,7 +26,7 @@ export async function openHost(page: Page, body: string): Promise<void> {
       Object.defineProperty(window, name, { get: refuse });
     }
   });
-  await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  await page.goto(url);
   server.close();
   server.closeAllConnections();
 }

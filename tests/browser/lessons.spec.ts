@@ -53,3 +53,18 @@ test("a text that is no lesson is refused, with its line", () => {
     expect(() => readLesson(text)).toThrow(fault);
   }
 });
+
+test("on a phone a lesson leaves the chart in sight, or gives way to it when a slider moves", async ({ app, page }) => {
+  const chart = page.locator(".over-time canvas");
+  await page.setViewportSize({ width: 390, height: 800 });
+  await app.open("lesson=threshold&lang=es");
+  await expect(page.locator(".lesson")).toBeInViewport({ ratio: 1 });
+  await expect(chart).toBeInViewport({ ratio: 0.9 });
+  await page.setViewportSize({ width: 360, height: 640 });
+  await page.locator('[data-key="beta"] [type=range]').press("ArrowLeft");
+  await expect(chart).toBeInViewport({ ratio: 0.99 });
+  const tops = await page
+    .locator(".views .tab")
+    .evaluateAll((tabs) => tabs.map((tab) => tab.getBoundingClientRect().top));
+  expect(new Set(tops).size).toBe(1);
+});

@@ -49,12 +49,13 @@ export async function serveSite({ folder = "dist", headers = {} } = {}): Promise
   return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${FOLDER}`, server, sent };
 }
 
-const candidates = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
+export function installed(...names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return folders.flatMap((folder) => names.map((name) => join(folder, name))).find(existsSync);
+}
 
 /** With no path, Playwright uses the Chromium that it installed itself. */
 export const launchOptions = {
-  executablePath: process.env.CHROMIUM ?? candidates.find(existsSync),
+  executablePath: process.env.CHROMIUM ?? installed("chromium", "chromium-browser", "google-chrome"),
   args: ["--disable-gpu", "--disable-quic"],
 };

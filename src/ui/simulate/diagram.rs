@@ -16,7 +16,7 @@ use crate::{
     lang::Model,
     ui::{
         language,
-        widgets::{card, display_math, math, symbol},
+        widgets::{MOST_LISTED, card, display_math, left_out, math, symbol},
     },
 };
 
@@ -88,7 +88,7 @@ fn listing(model: &Model, arrows: &[Arrow]) -> AnyView {
             .map(|end| end.map(|state| mathml::name(&model.states[state].name)).unwrap_or_default());
         view! { <li>{math(&mathml::row(&[from, mathml::operator("→"), to]))} <span class="terms">{rate(arrow)}</span></li> }
     };
-    view! { <p class="hint">{say!("diagram-too-large")}</p> <ul class="rates scroll long" tabindex="0">{arrows.iter().map(row).collect_view()}</ul> }.into_any()
+    view! { <p class="hint">{say!("diagram-too-large")}</p> <ul class="rates scroll long" tabindex="0">{arrows.iter().take(MOST_LISTED).map(row).collect_view()}</ul> {left_out(arrows.len())} }.into_any()
 }
 
 pub fn diagram_card(runs: Runs) -> AnyView {

@@ -10,7 +10,7 @@ use crate::{
     sort::Sorted,
     ui::{
         language,
-        widgets::{live, swatch, symbol},
+        widgets::{MOST_LISTED, left_out, live, swatch, symbol},
         workspace::Workspace,
     },
 };
@@ -49,7 +49,7 @@ pub fn legend(workspace: Workspace, runs: Runs) -> AnyView {
         let mut listed: Vec<_> =
             described.value.series.iter().filter(|series| series.id.measure != Measure::Rate).collect();
         listed.order_by_key(|series| series.group);
-        Some(listed.into_iter().map(|series| switch(&series.id)).collect_view())
+        Some((listed.iter().take(MOST_LISTED).map(|series| switch(&series.id)).collect_view(), left_out(listed.len())))
     };
     view! { <div class="legend" role="group" aria-label=say!("chart-series")>{live(switches)}</div> }.into_any()
 }

@@ -4,7 +4,7 @@ import { Frame } from "../frame.ts";
 import type { Site } from "../page.ts";
 import { fragmentOf, isOfEmbedding, present } from "./link.ts";
 import { oneFileButton } from "./one-file.ts";
-import { attempt, button, copy, copyBox, make, prose, row } from "./widgets.ts";
+import { attempt, button, copy, copyBox, make, prose, quoted, row } from "./widgets.ts";
 import { say } from "./words.ts";
 
 interface Choices {
@@ -54,10 +54,6 @@ function sliders({ page }: Site): [string, string][] {
 
 function menu(options: [string, string][]): HTMLSelectElement {
   return make("select", {}, ...options.map(([value, text]) => make("option", { value }, text)));
-}
-
-function quoted(text: string): string {
-  return `"${text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`).replaceAll("&#38;", "&amp;")}"`;
 }
 
 export function embedding(site: Site, leaving: AbortSignal): HTMLElement[] {

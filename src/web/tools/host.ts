@@ -1,9 +1,10 @@
 // The embedded page's side of the interface that `docs/embedding.md` describes. It answers only the page that holds its
 // frame, and only in the embedded layout, which has nothing in it but what that page put there.
 
-import { type Request, type Results, VERSION } from "../frame.ts";
+import { type Results, VERSION } from "../frame.ts";
 import type { Site } from "../page.ts";
 import { ask } from "./analyst.ts";
+import { isRecord, readRequest } from "./host-request.ts";
 import { fullAddress, open } from "./link.ts";
 
 const MOST_WAITING = 100;
@@ -23,10 +24,6 @@ function post(origin: string, message: object): void {
   parent.postMessage({ umbral: VERSION, ...message }, origin === "null" ? "*" : origin);
 }
 
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 async function results(site: Site): Promise<Results & { type: "results" }> {
   const failure = site.page.failure();
   if (failure !== undefined) throw new Error(failure);
@@ -34,16 +31,9 @@ async function results(site: Site): Promise<Results & { type: "results" }> {
   return { type: "results", link, ...(await ask<Omit<Results, "link">>(site, { kind: "Results" })) };
 }
 
-function set(site: Site, values: unknown): void {
-  const known = site.page.inputs().split(",");
-  if (!isRecord(values)) throw new Error("`values` must be an object of numbers.");
+function set(site: Site, values: Record<string, number>): void {
   if (site.page.failure() !== undefined) throw new Error(site.page.failure());
-  const setting = ([key, value]: [string, unknown]): string => {
-    if (!known.includes(key))
-      throw new Error(`There is no value \`${key.slice(0, 80)}\`. There are: ${known.join(", ")}.`);
-    if (typeof value !== "number" || !Number.isFinite(value)) throw new Error(`\`${key}\` must be a finite number.`);
-    return `&${encodeURIComponent(key)}=${encodeURIComponent(value)}`;
-  };
+  const setting = (pair: [string, number]): string => `&${pair.map(encodeURIComponent).join("=")}`;
   open(site, site.page.fragment() + Object.entries(values).map(setting).join(""));
 }
 
@@ -56,9 +46,9 @@ function fit(origin: string): void {
   sizing.observe(document.body);
 }
 
-async function answer(site: Site, request: Record<string, unknown>, origin: string): Promise<object> {
-  if (request.umbral !== VERSION) throw new Error(`This page has version ${VERSION} of the interface.`);
-  switch (request.type as Request["type"]) {
+async function answer(site: Site, message: Record<string, unknown>, origin: string): Promise<object> {
+  const request = readRequest(message, site.page.inputs().split(","));
+  switch (request.type) {
     case "fit":
       fit(origin);
       return { type: "fitting" };
@@ -66,16 +56,10 @@ async function answer(site: Site, request: Record<string, unknown>, origin: stri
       set(site, request.values);
       break;
     case "open":
-      if (typeof request.link !== "string") throw new Error("`link` must be a string.");
-      open(site, `${request.link.split("#").pop()}&embed=1`);
+      open(site, `${request.link}&embed=1`);
       break;
     case "watch":
       watcher = origin;
-      break;
-    case "get":
-      break;
-    default:
-      throw new Error("`type` must be one of: set, open, get, watch, fit.");
   }
   return results(site);
 }

@@ -35,7 +35,7 @@ function statements(text: string): [number, string][] {
   const found: [number, string][] = [];
   text.split(/\r\n?|\n/).forEach((line, index) => {
     const last = found.length > 1 ? found[found.length - 1] : undefined;
-    if (!line.trim() || line.trimStart().startsWith("# ")) return;
+    if (/^(# |#?$)/.test(line.trim())) return;
     if (last && /^\s/.test(line) && !/^\s*(title|step|text|try|answer)( +es)? *:/i.test(line))
       last[1] += ` ${line.trim()}`;
     else found.push([index + 1, line.trim()]);

@@ -81,6 +81,15 @@ function panel(site: Site, name: string, lesson: Lesson, place: number): HTMLEle
   );
 }
 
+/** On a small screen a step's text may leave no room for the chart that a slider moves. */
+function revealChart({ target }: Event): void {
+  const [main, chart] = [document.querySelector("main:has(.lesson)"), document.querySelector("main .chart")];
+  if (!main || !chart || !(target as Element).matches(".panel [type=range]")) return;
+  const hidden = chart.getBoundingClientRect().bottom - main.getBoundingClientRect().bottom;
+  // Not `scrollIntoView`, which would move a host page too.
+  if (hidden > 0 && main.scrollTop === 0 && matchMedia("(max-width: 700px)").matches) main.scrollBy(0, hidden);
+}
+
 /** To be called at every change of the page. */
 export async function showLesson(site: Site): Promise<void> {
   const [holder, settings] = [document.getElementById("lesson"), present(site)];
@@ -94,6 +103,7 @@ export async function showLesson(site: Site): Promise<void> {
     if (!(Number(step) - 1 in lesson.steps)) return goTo(site, name, lesson, 0);
     const [hadFocus, shown] = [holder.contains(document.activeElement), panel(site, name, lesson, Number(step) - 1)];
     holder.replaceChildren(shown);
+    addEventListener("input", revealChart);
     if (hadFocus) shown.focus({ preventScroll: true });
   } catch (error) {
     holder.replaceChildren(Object.assign(prose((error as Error).message, "notice failure"), { role: "alert" }));

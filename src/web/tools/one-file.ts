@@ -2,7 +2,7 @@
 
 import { PACKED_ID, type Packed, type Site } from "../page.ts";
 import { packed } from "./packing.ts";
-import { button, save } from "./widgets.ts";
+import { button, quoted, save } from "./widgets.ts";
 import { say } from "./words.ts";
 
 /** The build writes it in: the page with its styles inside it, and no script. */
@@ -16,13 +16,15 @@ async function oneFile(site: Site, fragment: string): Promise<string> {
     await packed(await (await site.read(name)).blob(), "gzip"),
   ];
   const contents: Packed = { site: site.address, files: Object.fromEntries(await Promise.all(names.map(pack))) };
-  const page = new DOMParser().parseFromString(SHELL, "text/html");
-  const store = Object.assign(page.createElement("script"), { id: PACKED_ID, type: "application/json" });
-  store.text = JSON.stringify(contents).replaceAll("<", "\\u003c");
-  const start = Object.assign(page.createElement("script"), { text: await site.startScript() });
-  page.documentElement.dataset.link = fragment;
-  page.body.append(store, start);
-  return `<!doctype html>\n${page.documentElement.outerHTML}`;
+  const [store, start] = [JSON.stringify(contents).replaceAll("<", "\\u003c"), await site.startScript()];
+  const scripts = [
+    `<script id="${PACKED_ID}" type="application/json">${store}</script>`,
+    `<script data-hash="${start.hash}">${start.text}</script>`,
+  ];
+  // As text, since this page's policy would refuse the styles even in a document that is never shown.
+  return SHELL.replace("START_HASH", start.hash)
+    .replace("</body>", () => `${scripts.join("")}</body>`)
+    .replace("<html", () => `<html data-link=${quoted(fragment)}`);
 }
 
 export function oneFileButton(site: Site, fragment: () => string): HTMLElement {

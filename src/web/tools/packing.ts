@@ -13,9 +13,14 @@ export async function packed(bytes: Blob, format: CompressionFormat): Promise<st
 
 /** Stops once there are more than `most` characters, so that a short link cannot fill the memory. */
 export async function unpackedText(base64: string, most: number): Promise<string> {
-  const bytes = new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]);
-  const reader = bytes
-    .stream()
+  // A browser inflates each piece whole, to as much as a thousand times its size.
+  const PIECE = 1024;
+  const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  let sent = 0;
+  const pieces = new ReadableStream<BufferSource>({
+    pull: (stream) => (sent < bytes.length ? stream.enqueue(bytes.subarray(sent, (sent += PIECE))) : stream.close()),
+  });
+  const reader = pieces
     .pipeThrough(new DecompressionStream("deflate"))
     .pipeThrough(new TextDecoderStream())
     .getReader();

@@ -21,6 +21,11 @@ export function prose(text: string, className = ""): HTMLElement {
   return make("p", { className }, ...text.split("`").map((part, index) => (index % 2 ? make("code", {}, part) : part)));
 }
 
+/** A text as the value of an attribute. */
+export function quoted(text: string): string {
+  return `"${text.replace(/[&"<>]/g, (sign) => `&#${sign.charCodeAt(0)};`).replaceAll("&#38;", "&amp;")}"`;
+}
+
 /** Shows a message in the open dialog, or else over the page. One that `stays` has to be closed. */
 export function tell(text: string, stays = false): void {
   const holder = document.querySelector("dialog[open]") ?? document.body;
