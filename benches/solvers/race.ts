@@ -78,7 +78,9 @@ export function race(name: string, shipped: Entry, optimised: Entry, reference: 
       request,
       typed: loosest(error, (tolerance) => () => shipped.typed(tolerance)),
       compiled: peer((relative, absolute) => optimised.compiled(relative, absolute)),
-      dopri: peer((rtol, atol) => integrate(rates, initial, ...span, { rtol, atol, maxSteps: 1e6, stepSizeMin: 1e-300 })(times)),
+      dopri: peer((rtol, atol) =>
+        integrate(rates, initial, ...span, { rtol, atol, maxSteps: 1e6, stepSizeMin: 1e-300 })(times),
+      ),
     };
     const best = bestTimes(Object.values(entries).flat());
     const fastest = Object.entries(entries).map(([entry, runs]) => [entry, Math.min(...best.splice(0, runs.length))]);

@@ -10,7 +10,7 @@ use crate::{
     lang::Model,
     message,
     solve::{Cause, Finding, Stop},
-    text::{Message, superscript},
+    text::{Message, superscript, to_figures},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -104,7 +104,7 @@ impl Narrator<'_> {
     pub fn trough(&self, Trough { time, logarithm }: Trough, counts_people: bool) -> Notice {
         let decades = logarithm / LN_10;
         let level = if decades > -4.0 {
-            message!("number", value = format!("{:.1e}", logarithm.exp()).parse().unwrap_or(0.0))
+            message!("number", value = to_figures(logarithm.exp(), 2))
         } else {
             message!("about-power-of-ten", exponent = superscript(decades.round() as i64))
         };

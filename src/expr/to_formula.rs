@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::{Arena, Binary, Comparison, Expr, Factor, Formula, Node, Shape, Sign, Unary};
-use crate::sort::Sorted;
+use crate::{sort::Sorted, text::to_figures};
 
 /// Shared nodes are written out at each use, so a small expression can be an enormous formula.
 const MOST_PARTS: usize = 1500;
@@ -140,10 +140,7 @@ fn minus_one(formula: Formula) -> Formula {
 
 /// Gives back the form that folding constants took away: 2π for 6.28…, and 1/763 for 0.00131….
 fn number_factors(top: f64, bottom: f64) -> Vec<(Factor, Formula)> {
-    let short = |value: f64| {
-        let rounded: f64 = format!("{value:.8e}").parse().ok()?;
-        ((rounded - value).abs() <= 1e-14 * value).then_some(rounded)
-    };
+    let short = |value: f64| Some(to_figures(value, 9)).filter(|rounded| (rounded - value).abs() <= 1e-14 * value);
     let mut factors = Vec::new();
     let mut push = |role: Factor, value: f64| {
         if value != 1.0 {

@@ -12,6 +12,7 @@ pub use calendar::Date;
 pub use decode::{decode, searchable};
 pub use latex::{escape_latex, latex_symbol};
 pub use message::{Argument, Count, Message};
+pub(crate) use number::to_figures;
 pub use number::{exact_number, plain_number, rounded_number, superscript};
 pub use patch::with_lines_changed;
 pub use translate::{Language, Localized};

@@ -22,6 +22,21 @@ pub fn exact_number(value: f64, figures: usize, language: Language) -> String {
     plain_number(rounded).replace('.', language.decimal_mark().encode_utf8(&mut [0; 4]))
 }
 
+/// A positive number to `figures` significant figures. Done by arithmetic, since parsing numbers would add 12 kB of
+/// tables to the engine's download.
+pub(crate) fn to_figures(value: f64, figures: i32) -> f64 {
+    if !value.is_normal() {
+        return value;
+    }
+    let decimals = figures - 1 - value.log10().floor() as i32;
+    let scale = 10_f64.powi(decimals.abs());
+    let rounded = if decimals < 0 { (value / scale).round() * scale } else { (value * scale).round() / scale };
+    // Beyond 10²² the scale is not exact, so the shortest form may be that of a neighbour.
+    let nearby = (-8..=8).map(|places| f64::from_bits(rounded.to_bits().wrapping_add_signed(places)));
+    let shortest = nearby.min_by_key(|near| format!("{near:e}").len());
+    shortest.filter(|_| rounded.is_normal()).unwrap_or(value)
+}
+
 /// A number for reading, to at most `figures` significant figures. Whole digits are never rounded away.
 pub fn rounded_number(value: f64, figures: usize, language: Language) -> String {
     if value.is_nan() {
@@ -82,6 +97,17 @@ mod tests {
         assert_eq!(rounded_number(9.9999999e-8, 3, English), "10⁻⁷");
         assert_eq!(rounded_number(0.0, 3, English), "0");
         assert_eq!(exact_number(1.0 / 75.0, 6, Spanish), "0,0133333");
+    }
+
+    #[test]
+    fn rounding_by_arithmetic_agrees_with_parsing() {
+        assert_eq!(to_figures(0.0, 9), 0.0);
+        for exponent in -290..290 {
+            for mantissa in ["1", "2.5", "3.0000000001", "9.9999999999", "7.654321987654"] {
+                let value: f64 = format!("{mantissa}e{exponent}").parse().unwrap();
+                assert_eq!(Ok(to_figures(value, 9)), format!("{value:.8e}").parse());
+            }
+        }
     }
 
     #[test]
