@@ -44,6 +44,7 @@ export class App {
   }
 
   async unfold() {
+    await this.settled();
     await this.page.evaluate(() => document.querySelectorAll("details").forEach((fold) => (fold.open = true)));
     await this.page.waitForFunction(() => !document.querySelector(".report details > summary:only-child"));
     await this.settled();

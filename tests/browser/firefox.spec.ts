@@ -64,7 +64,7 @@ test("the main flows work in Firefox", async ({ firefox: page, site }, { outputD
     await page.goto(`${link}&lang=es`);
     await text(".outlook").toMatch(/R₀ = 10\. La/);
     const overflows = (parts: Element[]) => parts.map((part) => part.scrollWidth - part.clientWidth);
-    expect(await page.$$eval("html, main, .bar, .panel-body", overflows)).toEqual([0, 0, 0, 0]);
+    await expect.poll(() => page.$$eval("html, main, .bar, .panel-body", overflows)).toEqual([0, 0, 0, 0]);
     await page.setViewport({ width: 1440, height: 1000 });
     await press(page, "English");
   });

@@ -106,5 +106,5 @@ test("the first chart takes less than 800 kB", async ({ page }) => {
   await page.goto(site.url, { waitUntil: "commit" });
   await page.locator(".over-time canvas[data-painted]").waitFor();
   site.server.close();
-  expect([...site.sent.values()].reduce((sum, bytes) => sum + bytes)).toBeLessThan(800_000);
+  expect([...site.sent.values()].reduce((sum, bytes) => sum + bytes)).toBeLessThan(785_000);
 });
