@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { buildSync, transformSync } from "esbuild";
 
 import { FONT_LICENCE, mathFont } from "./math-font.js";
+import { withFunctionsOrdered } from "./order-functions.js";
 
 const site = process.env.TRUNK_STAGING_DIR ?? "dist";
 /** @type {string[]} */
@@ -26,7 +27,7 @@ const START_HASH = "START_HASH";
 /**
  * Removes the one file of the site that matches, and returns its contents.
  * @param {RegExp} pattern
- * @returns {Buffer}
+ * @returns {Buffer<ArrayBuffer>}
  */
 function take(pattern) {
   const name = readdirSync(site).find((file) => pattern.test(file));
@@ -86,9 +87,11 @@ function bundled(name, format = "iife", constants = {}) {
 function publishProgram(name, program) {
   const isPage = program === "app";
   const bindings = transformSync(take(new RegExp(`^${program}.*\\.js$`)), { minify: true }).code;
+  const code = take(new RegExp(`^${program}.*\\.wasm$`));
+  const isFirstDownload = process.env.TRUNK_PROFILE === "release" && (isPage || program === "worker");
   return {
     script: publish(`${name}.js`, isPage ? bindings : `${bindings}\n${bundled("worker.ts")}`),
-    code: publish(`${name}.wasm`, take(new RegExp(`^${program}.*\\.wasm$`))),
+    code: publish(`${name}.wasm`, isFirstDownload ? withFunctionsOrdered(code) : code),
   };
 }
 
