@@ -28,3 +28,8 @@ export async function whenQuiet<T>(measure: () => Promise<T>): Promise<[T, numbe
     if (!(stolen > MOST_STOLEN) || tries === MOST_TRIES) return [result, stolen];
   }
 }
+
+/** For a long benchmark, whose rows should show as they come. */
+export function printRow([name, ...cells]: (string | number)[]): void {
+  console.log(String(name).padEnd(28) + cells.map((cell) => String(cell).padStart(18)).join(""));
+}

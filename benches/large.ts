@@ -6,15 +6,18 @@ import { chromium } from "@playwright/test";
 import { App } from "../tests/browser/app.ts";
 import { VIEWS, measureMemory } from "../tests/browser/memory.ts";
 import { launchOptions, serveSite } from "../tests/browser/site.ts";
+import { printRow } from "./host.ts";
 import { agesText } from "./solvers/equations.ts";
 
 const NOTE_PAUSES = `self.longestPause = 0;
 new PerformanceObserver((tasks) => tasks.getEntries().forEach((task) => (longestPause = Math.max(longestPause, task.duration))))
   .observe({ type: "longtask" })`;
 
+/** Work that shows its progress is left after this long. */
+const PATIENCE_MS = 40_000;
+
 const site = await serveSite();
 const browser = await chromium.launch(launchOptions);
-const rows: Record<string, object> = {};
 
 /** The programs are loaded before the clock starts. */
 async function measure(name: string, work: (app: App) => Promise<unknown>): Promise<void> {
@@ -25,22 +28,21 @@ async function measure(name: string, work: (app: App) => Promise<unknown>): Prom
   await page.evaluate(NOTE_PAUSES);
   const start = performance.now();
   await work(app);
-  const milliseconds = Math.round(performance.now() - start);
-  rows[name] = {
-    "whole, ms": milliseconds,
-    "longest pause, ms": await page.evaluate("longestPause"),
-    "workers, MB": Math.round((await measureMemory(page)).workersWasm / 1e6),
-  };
+  const first = Math.round(performance.now() - start);
+  const whole = await app.finished(PATIENCE_MS).then(
+    () => Math.round(performance.now() - start),
+    () => `over ${PATIENCE_MS}`,
+  );
+  const pause = await page.evaluate<number>("longestPause");
+  printRow([name, first, whole, pause, Math.round((await measureMemory(page)).workersWasm / 1e6)]);
   await page.close();
 }
 
 function opening(link: string): (app: App) => Promise<void> {
-  return async (app) => {
-    await app.open(link);
-    await app.finished();
-  };
+  return (app) => app.open(link);
 }
 
+printRow(["job", "first view, ms", "whole, ms", "longest pause, ms", "workers, MB"]);
 for (const view of VIEWS.filter((view) => view !== "fit")) {
   for (const ages of [3, 25]) {
     await measure(`${view}, ${4 * ages} states`, opening(`text=${encodeURIComponent(agesText(ages))}&view=${view}`));
@@ -56,10 +58,8 @@ for (const count of [10_000, 100_000]) {
     await app.press("Fit");
     await app.page.locator(".intake input[type=file]").setInputFiles(file);
     await app.press("Fit this series");
-    await app.finished();
   });
 }
-console.table(rows);
 
 await browser.close();
 site.server.close();

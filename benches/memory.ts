@@ -8,6 +8,7 @@ import { chromium } from "@playwright/test";
 import { App, MODELS } from "../tests/browser/app.ts";
 import { VIEWS, measureMemory, moveSliders } from "../tests/browser/memory.ts";
 import { launchOptions, serveSite } from "../tests/browser/site.ts";
+import { printRow } from "./host.ts";
 
 const [MOVES, TOURS] = [Number(process.env.MOVES ?? 10_000), Number(process.env.TOURS ?? 4)];
 /** Of each thousand moves, how many are made in each view. */
@@ -27,20 +28,16 @@ async function residentBytes(): Promise<number> {
   return files.some(existsSync) ? Math.max(...files.filter(existsSync).map(bytes)) : NaN;
 }
 
-function print(cells: (string | number)[]): void {
-  console.log(cells.map((cell) => String(cell).padStart(16)).join(""));
-}
-
 /** Always on the same scenario, so that the rows can be compared. */
 async function note(stage: string): Promise<void> {
   await app.open("model=sir");
   await page.waitForTimeout(3000);
   const { heap, nodes, listeners, pageWasm, workers, workersWasm } = await measureMemory(page);
   const sizes = [heap, pageWasm, workersWasm, await residentBytes()].map(megabytes);
-  print([stage, nodes, listeners, workers, ...sizes]);
+  printRow([stage, nodes, listeners, workers, ...sizes]);
 }
 
-print(["after", "nodes", "listeners", "workers", "JS heap MB", "page wasm MB", "workers wasm MB", "process MB"]);
+printRow(["after", "nodes", "listeners", "workers", "JS heap MB", "page wasm MB", "workers wasm MB", "process MB"]);
 await note("opening");
 for (let moved = 1000; moved <= MOVES; moved += 1000) {
   for (const [index, view] of VIEWS.entries()) {

@@ -2,6 +2,7 @@ percent = { $value }%
 too-long-to-write = too long to write
 formula-assumes = This form is for { $values }.
 list-cut = Only the first { $count } are listed.
+too-few-points = The run has { $waves } waves or more, and this chart has { $points } points, so it may miss peaks or show a false pattern. Shorten the span to see them.
 matrix-too-large = The matrices are too large to show. `umbral analyze --json` gives them as numbers.
 
 headline-r0 = R₀ = { $r0 }.
@@ -60,6 +61,7 @@ herd-two-sides = Herd immunity: R₀ falls to 1 if { $one } of one side, such as
 final-size = Final size: { $cases } new infections in all, not counting those at the start. The outbreak ends at { $state }.
 final-size-several = Final size, as new infections in each compartment: { $cases }. The outbreak ends at { $state }.
 effective-title = Effective reproduction number
+effective-cut-short = The curve stops at t = { $time }: the rest of the run fails, or is too long to follow here.
 effective-hint = The new cases that one case would cause if things stayed as they are at each moment. Above the line the infection gains ground.
 split-infected = Infected:
 split-inferred = These were inferred from the equations.

@@ -2,6 +2,7 @@ percent = { $value } %
 too-long-to-write = demasiado largo para escribirlo
 formula-assumes = Esta forma vale para { $values }.
 list-cut = Solo se muestran los primeros { $count }.
+too-few-points = La simulación tiene { $waves } olas o más, y este gráfico tiene { $points } puntos: puede omitir picos o mostrar un patrón falso. Acorta el intervalo de tiempo para verlas.
 matrix-too-large = Las matrices son demasiado grandes para mostrarlas. `umbral analyze --json` las da como números.
 
 headline-r0 = R₀ = { $r0 }.
@@ -60,6 +61,7 @@ herd-two-sides = Inmunidad de grupo: R₀ baja a 1 si se inmuniza al { $one } de
 final-size = Tamaño final: { $cases } infecciones nuevas en total, sin contar las del inicio. El brote termina en { $state }.
 final-size-several = Tamaño final, como infecciones nuevas en cada compartimento: { $cases }. El brote termina en { $state }.
 effective-title = Número reproductivo efectivo
+effective-cut-short = La curva termina en t = { $time }: el resto de la simulación falla, o es demasiado largo para seguirlo aquí.
 effective-hint = Los casos nuevos que causaría un caso si todo siguiera como en cada momento. Por encima de la línea la infección gana terreno.
 split-infected = Infectados:
 split-inferred = Se dedujeron de las ecuaciones.

@@ -18,9 +18,39 @@ pub struct Trace {
     span: f64,
     /// The least time between samples, which grows as they are thinned.
     spacing: f64,
+    /// One for each state. They see every step, whichever samples are kept.
+    swings: Vec<Swings>,
+}
+
+/// Counts the turns of a curve that are large enough to see.
+#[derive(Clone, Copy, Default)]
+struct Swings {
+    largest: f64,
+    /// The farthest that it has gone since it last turned.
+    extreme: f64,
+    is_falling: bool,
+    turns: usize,
+}
+
+impl Swings {
+    fn follow(&mut self, value: f64) {
+        self.largest = self.largest.max(value.abs());
+        let retreat = if self.is_falling { value - self.extreme } else { self.extreme - value };
+        if retreat > 0.02 * self.largest {
+            (self.is_falling, self.turns) = (!self.is_falling, self.turns + 1);
+        } else if retreat > 0.0 {
+            return;
+        }
+        self.extreme = value;
+    }
 }
 
 impl Trace {
+    /// How many times the most restless state rises and falls.
+    pub fn waves(&self) -> usize {
+        self.swings.iter().map(|swings| swings.turns / 2).max().unwrap_or(0)
+    }
+
     pub fn samples(&self) -> impl ExactSizeIterator<Item = (f64, &[f64], &Constants)> {
         self.samples.iter().map(|(time, state, index)| (*time, state.as_slice(), &self.constants[*index]))
     }
@@ -35,6 +65,9 @@ impl Trace {
 impl Observer for Trace {
     fn observe(&mut self, segment: &mut dyn Segment) {
         let (start, end) = segment.span();
+        let mut state = vec![0.0; self.width];
+        segment.read(start, &mut state);
+        self.swings.iter_mut().zip(&state).for_each(|(swings, &value)| swings.follow(value));
         let parts = if segment.is_held() || start == end {
             1.0
         } else {
@@ -49,9 +82,8 @@ impl Observer for Trace {
             if self.constants.last().is_some_and(|known| known.values() != constants) {
                 self.constants.push(Constants::new(constants.to_vec()));
             }
-            let mut state = vec![0.0; self.width];
             segment.read(time, &mut state);
-            self.samples.push((time, state, self.constants.len() - 1));
+            self.samples.push((time, state.clone(), self.constants.len() - 1));
             if self.samples.len() > MOST_SAMPLES {
                 self.thin();
             }
@@ -79,6 +111,7 @@ impl Case<'_> {
             let mut trace = Trace {
                 constants: vec![self.constants.clone()],
                 width,
+                swings: vec![Swings::default(); width],
                 span: values.end() - values.start(),
                 ..Trace::default()
             };

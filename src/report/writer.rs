@@ -8,7 +8,7 @@ use crate::{
     lang::TimeUnit,
     message,
     scenario::Options,
-    text::{Language, Message, rounded_number},
+    text::{Count, Language, Message, rounded_number},
 };
 
 #[derive(Clone, Copy)]
@@ -120,6 +120,14 @@ impl<'a> Writer<'a> {
         let settings: Vec<String> = inputs.filter(|(index, _)| parameters.contains(index)).map(setting).collect();
         (!settings.is_empty())
             .then(|| self.hint(message!("formula-assumes", values = self.listed(settings, self.separator()))))
+    }
+
+    /// Warns if a chart over the span, with so many points, cannot follow the waves of the run.
+    pub(super) fn too_few_points(&self, points: usize) -> Option<Block> {
+        let has_every_step =
+            self.case.is_discrete() && points as f64 > self.case.values.end() - self.case.values.start();
+        let waves = Some(self.case.trace().waves()).filter(|waves| 4 * waves > points && !has_every_step)?;
+        Some(self.warning(message!("too-few-points", waves = Count(waves), points = Count(points))))
     }
 
     pub(super) fn duration(&self, time: f64) -> String {

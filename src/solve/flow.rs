@@ -20,6 +20,8 @@ const MOST_CHATTER: usize = 300;
 const CHECKS_PER_STEP: usize = 4;
 /// Flat rates say nothing of a corner ahead, so a run that has some takes at least this many steps.
 const STEPS_AMONG_CORNERS: f64 = 250.0;
+/// A run still within this share of its span gets only so many operations, as it would need 10⁵ budgets to finish.
+const CRAWL: (f64, f64) = (1e-6, 2e8);
 
 struct Run<'a> {
     problem: Problem<'a>,
@@ -130,6 +132,7 @@ impl Run<'_> {
         let system = Rc::clone(&self.dynamics.system);
         let per_evaluation = (system.rates.cost() + system.drifts.cost() + 8 * system.states + 20) as f64;
         let per_time_check = (system.time_switches.values.cost() + 5) as f64 * 4.0;
+        let crawl_ends = self.problem.start + CRAWL.0 * (self.problem.end - self.problem.start);
         self.settle();
         loop {
             if self.schedule.next_time() <= self.just_after() {
@@ -140,7 +143,8 @@ impl Run<'_> {
                 return Ok(());
             }
             let spent = self.stepper.operations(per_evaluation) + 100.0 * per_evaluation * self.interruptions as f64;
-            if spent + per_time_check * self.horizon.evaluations as f64 > budget {
+            let allowed = if self.time < crawl_ends { smaller(budget, CRAWL.1) } else { budget };
+            if spent + per_time_check * self.horizon.evaluations as f64 > allowed {
                 return Err(Cause::OverBudget);
             }
             match self.next_change {

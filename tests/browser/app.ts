@@ -51,9 +51,9 @@ export class App {
   }
 
   /** Waits until long work is done too. */
-  async finished() {
+  async finished(timeout = 120_000) {
     await this.settled();
-    await this.page.locator("[data-working]").first().waitFor({ state: "detached", timeout: 120_000 });
+    await this.page.locator("[data-working]").first().waitFor({ state: "detached", timeout });
     await this.settled();
   }
 

@@ -7,9 +7,11 @@ use std::{
 
 use umbral::{
     data::{self, Reading, Series},
+    eval::{Equations, System},
     lang,
     report::export::{self, Dialect},
     scenario::{Link, Scenario},
+    solve::{self, Cause, Settings, Table},
     text::Language,
 };
 use zip::{ZipWriter, write::SimpleFileOptions};
@@ -156,6 +158,19 @@ fn a_run_past_a_limit_is_refused_before_it_starts() {
         let simulator = simulator(&source);
         assert_eq!(simulator.csv(&values(&simulator, &[]), Some(points), &[]).unwrap_err().key, key, "{source}");
     }
+}
+
+#[test]
+fn a_run_that_hardly_moves_is_given_up_early() {
+    let effort = |factor: &str| {
+        let simulator = simulator(&sis(factor, ""));
+        let (system, values) = (System::compile(Equations::of(&simulator.model)), values(&simulator, &[]));
+        let mut table = Table::new(simulator.grid(values.start(), values.end(), 2), system.states);
+        let outcome = solve::solve(&system, (&values).into(), Settings::default(), &mut table).unwrap();
+        assert!(matches!(outcome.stop.unwrap().cause, Cause::OverBudget));
+        outcome.effort.evaluations
+    };
+    assert!(5 * effort("1 + sin(1e12*t)") < effort("1 + sin(1e6*t)"));
 }
 
 #[test]

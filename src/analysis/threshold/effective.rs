@@ -84,13 +84,17 @@ impl Case<'_> {
     /// Time and value along a run; not a number where there is none.
     pub fn effective_reproduction(&self, trace: &Trace) -> Vec<Point> {
         const BUDGET: usize = 30_000_000;
-        let stride = (self.infected().len().pow(3) * 30 * trace.samples().len()).div_ceil(BUDGET).max(1);
+        const FEWEST_POINTS: usize = 60;
+        let count = trace.samples().len();
+        let points = (BUDGET / 30 / self.infected().len().pow(3).max(1)).max(FEWEST_POINTS);
+        let stride = count.div_ceil(points).max(1);
         let at = |(time, state, constants): (f64, &[f64], _)| {
             let level = |value: f64| if value.abs() < 1e-140 { 0.0 } else { value };
             let state = nudged(&state.iter().copied().map(level).collect::<Vec<_>>(), self.signed(), 0);
             let stacked = self.analyst.next_generation.per_head.at(constants, time, &state);
             [time, Matrices::new(&stacked, self.infected()).map_or(f64::NAN, |matrices| matrices.radius)]
         };
-        trace.samples().step_by(stride).map(at).collect()
+        let kept = trace.samples().enumerate().filter(|(index, _)| index % stride == 0 || index + 1 == count);
+        kept.map(|(_, sample)| at(sample)).collect()
     }
 }

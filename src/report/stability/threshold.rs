@@ -151,11 +151,15 @@ impl Writer<'_> {
         if points.iter().all(|point| point[1].is_nan()) {
             return Vec::new();
         }
+        let (count, reached) = (points.len(), points.last().map_or(values.start(), |last| last[0]));
         let figure = over_time(points, Some(1.0), "Rₑ".to_owned(), self.labels(), [values.start(), values.end()]);
-        vec![
-            Block::figure("effective", self.say(message!("effective-title")), figure, Vec::new()),
-            self.hint(message!("effective-hint")),
-        ]
+        let mut blocks = vec![Block::figure("effective", self.say(message!("effective-title")), figure, Vec::new())];
+        blocks.extend(self.too_few_points(count));
+        if values.end() - reached > 0.01 * (values.end() - values.start()) {
+            blocks.push(self.note(message!("effective-cut-short", time = reached)));
+        }
+        blocks.push(self.hint(message!("effective-hint")));
+        blocks
     }
 
     fn matrices(&self, generation: &Generation, formulas: &ThresholdFormulas) -> Vec<Block> {

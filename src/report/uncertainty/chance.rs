@@ -171,6 +171,7 @@ impl Writer<'_> {
             Block::Controls(String::new(), vec![self.series_menu(states, &series), self.log_switch()]),
             self.band_figure(summary, &series, (self.plain_run(&series), message!("key-deterministic"))),
         ];
+        blocks.extend(self.too_few_points(summary.curve.len()));
         let notes = [
             (summary.undecided > 0).then(|| message!("extinction-undecided", count = Count(summary.undecided))),
             (trials.take_off.is_some() && trials.branching().is_none()).then(|| message!("extinction-no-branching")),

@@ -52,6 +52,7 @@ impl Writer<'_> {
             Block::Controls(String::new(), vec![self.any_series_menu(), self.log_switch()]),
             self.band_figure(summary, &series, (self.plain_run(&series), message!("key-sliders"))),
         ];
+        blocks.extend(self.too_few_points(summary.curve.len()));
         let notes = [
             (without_r0 > 0 && sampler.case.threshold().is_some())
                 .then(|| message!("ranges-without-r0", count = Count(without_r0))),

@@ -77,6 +77,7 @@ impl Writer<'_> {
             Block::figure("bands", String::new(), self.over_time(&series, levels.into_iter(), layers), keys),
             Block::Table([Cell::Text(String::new())].into_iter().chain(head).collect(), rows),
         ];
+        blocks.extend(self.too_few_points(times.len()));
         let warning = |(settings, reason): (String, Message)| {
             self.warning(message!("sample-mishap", settings = settings, reason = reason))
         };
