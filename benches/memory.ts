@@ -16,7 +16,7 @@ const SHARES = [800, 50, 50, 50, 50];
 
 const site = await serveSite();
 const browser = await chromium.launch(launchOptions);
-const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1440, height: 900 } });
+const page = await browser.newPage({ serviceWorkers: "block", bypassCSP: true, viewport: { width: 1440, height: 900 } });
 const app = new App(page, site.url);
 const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(2);
 
@@ -39,6 +39,8 @@ async function note(stage: string): Promise<void> {
 
 printRow(["after", "nodes", "listeners", "workers", "JS heap MB", "page wasm MB", "workers wasm MB", "process MB"]);
 await note("opening");
+// Chromium reads the icon again whenever the address changes, and under automation keeps a record of each reading.
+await page.evaluate('document.querySelector("[rel=icon]").href = "data:,"');
 for (let moved = 1000; moved <= MOVES; moved += 1000) {
   for (const [index, view] of VIEWS.entries()) {
     await app.open(`model=${view === "fit" ? "boarding-school" : "siri"}&view=${view}`);
