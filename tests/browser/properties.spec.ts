@@ -1,5 +1,6 @@
 // Seeded properties of the readers in TypeScript. FUZZ_RUNS and FUZZ_SEED make a longer or another search.
 
+import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 
 import { expect, test } from "@playwright/test";
@@ -49,8 +50,9 @@ test("a damaged lesson is refused at one of its lines, or is read as one that ca
       return error.line <= text.split(/\r\n?|\n/).length;
     }
     outcomes.add("read");
-    expect(lesson.steps[0].link).toMatch(/(model|scenario|text)=/);
-    expect(readLesson(printed(lesson).join(gap))).toEqual(lesson);
+    // Playwright reports each `expect` as a step, which makes a long search crawl.
+    assert.match(lesson.steps[0].link, /(model|scenario|text)=/);
+    assert.deepEqual(readLesson(printed(lesson).join(gap)), lesson);
   };
   fc.assert(fc.property(spliced, fc.constantFrom("\n", "\r\n", "\r", "\n\n  ", "\n# note\n", "\n#\n"), check));
   expect([...outcomes]).toEqual(expect.arrayContaining(["read", "head", "line", "twice", "empty"]));
