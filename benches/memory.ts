@@ -16,7 +16,11 @@ const SHARES = [800, 50, 50, 50, 50];
 
 const site = await serveSite();
 const browser = await chromium.launch(launchOptions);
-const page = await browser.newPage({ serviceWorkers: "block", bypassCSP: true, viewport: { width: 1440, height: 900 } });
+const page = await browser.newPage({
+  serviceWorkers: "block",
+  bypassCSP: true,
+  viewport: { width: 1440, height: 900 },
+});
 const app = new App(page, site.url);
 const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(2);
 

@@ -49,7 +49,9 @@ async function firstChart(screen: BrowserContextOptions): Promise<number> {
   const page = await slowPage(screen);
   await page.addInitScript(NOTE_FIRST_CHART);
   await page.goto(site.url, { waitUntil: "commit" });
-  const time = await (await page.waitForFunction("self.firstChart", null, { polling: 500 })).jsonValue();
+  const time = await (
+    await page.waitForFunction(() => Reflect.get(self, "firstChart"), null, { polling: 500 })
+  ).jsonValue();
   await page.close();
   return time as number;
 }

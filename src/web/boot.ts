@@ -19,8 +19,21 @@ const OFFLINE_DELAY_MS = 3000;
 const scripts = new Map<Program, string>();
 const imported = once(async (file) => import(await located(file)) as Promise<unknown>);
 
+/** An engine that starts while the page is still downloading, so that the first run does not wait for one. */
+let earlyEngine: Worker | undefined;
+
 function startWorker(kind: number): Worker {
-  return watchedWorker(scripts.get(PROGRAMS[kind]) ?? "", compiled(PROGRAMS[kind].code));
+  const early = PROGRAMS[kind] === FILES.engine ? earlyEngine : undefined;
+  if (early) earlyEngine = undefined;
+  return early ?? watchedWorker(scripts.get(PROGRAMS[kind]) ?? "", compiled(PROGRAMS[kind].code));
+}
+
+function startEarlyEngine(): void {
+  earlyEngine = startWorker(PROGRAMS.indexOf(FILES.engine));
+  earlyEngine.addEventListener("error", () => {
+    earlyEngine?.terminate();
+    earlyEngine = undefined;
+  });
 }
 
 async function startScript(): ReturnType<Site["startScript"]> {
@@ -73,6 +86,8 @@ async function boot(): Promise<void> {
   const code = compiled(FILES.page.code);
   void compiled(FILES.engine.code).catch(() => undefined);
   const locating = PROGRAMS.map(async (program) => scripts.set(program, await locatedForWorker(program.script)));
+  // If workers are forbidden, the page says so when it asks for one.
+  locating[PROGRAMS.indexOf(FILES.engine)].then(startEarlyEngine).catch(() => undefined);
   const [page] = await Promise.all([imported(FILES.page.script) as Promise<Page>, code, ...locating]);
   const address = packedFiles()?.site ?? location.href.split("#")[0];
   Object.assign(globalThis, { umbralStartWorker: startWorker });

@@ -98,3 +98,20 @@ test("Ctrl+Z in a box undoes the value that it entered", async ({ app }) => {
   await expect(app.box("beta")).toHaveValue("0.004");
   expectNear((await app.summary("I"))[0], sirPeak(0.004));
 });
+
+test("on a slow device the numbers catch up with the chart after a drag", async ({ app, page }) => {
+  await app.open("model=sir");
+  await (await page.context().newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 8 });
+  await page.locator('[data-key="beta"] [type=range]').evaluate(async (slider: HTMLInputElement) => {
+    for (let left = 20; left >= 0; left -= 1) {
+      slider.value = String(Number(slider.max) - left);
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise(requestAnimationFrame);
+    }
+  });
+  await app.settled();
+  expect(await page.locator(".outlook").innerText()).toContain("R₀ = 10.");
+  // The peak of an SIR epidemic is N - (1 + ln R0)/R0 times S(0).
+  const peak = await page.locator('tr[data-series="I"] td').first().innerText();
+  expect(Number(peak)).toBeCloseTo(101 - 10 * (1 + Math.log(10)), 3);
+});

@@ -8,6 +8,7 @@ mod pins;
 mod readout;
 mod summary;
 mod time_card;
+mod trailing;
 
 use leptos::prelude::*;
 
@@ -35,6 +36,8 @@ struct Runs {
     options: Memo<ChartOptions>,
     description: Asked<Description>,
     main: Asked<Run>,
+    /// The main run, for all that is not its chart.
+    trailing: Asked<Run>,
     pinned: [Asked<Run>; limits::PINNED_RUNS],
     /// The series that the main run has curves for.
     shown: Memo<Vec<SeriesId>>,
@@ -63,7 +66,7 @@ impl Runs {
             })
         });
         let description = ask(move || Some(Describe { model: workspace.job.get().model }));
-        Self { options, description, main, pinned, shown }
+        Self { options, description, main, trailing: trailing::trailing(main), pinned, shown }
     }
 
     fn is_busy(self) -> bool {
@@ -76,7 +79,7 @@ pub fn simulate(workspace: Workspace) -> AnyView {
     let is_overdue = is_overdue(Signal::derive(move || runs.is_busy()));
     // It follows the curves, so that the analyst is not loaded before the first chart, and never holds one up.
     let drawn = Signal::derive(move || {
-        runs.main.answer.get().map(|run| run.job.clone()).filter(|job| job.model == workspace.job.read().model)
+        runs.trailing.answer.get().map(|run| run.job.clone()).filter(|job| job.model == workspace.job.read().model)
     });
     let outlook = study(workspace, drawn, &[], |_| Topic::Headline);
     let part = |name: &str, build: &dyn Fn() -> AnyView| workspace.shows(name).then(build);
@@ -90,7 +93,7 @@ pub fn simulate(workspace: Workspace) -> AnyView {
     // A doubt about the run is told whatever is on show.
     let over_time = part("over-time", &|| time_card::time_card(workspace, runs, notices(workspace, runs)));
     view! {
-        <div class="view" class:overdue=is_overdue class:failed=move || runs.main.error.read().is_some() aria-busy=move || (runs.is_busy() || outlook.is_busy.get()).to_string()>
+        <div class="view" class:overdue=is_overdue class:failed=move || runs.main.error.read().is_some() aria-busy=move || (runs.is_busy() || runs.trailing.is_busy.get() || outlook.is_busy.get()).to_string()>
             {summary::result_line(runs, outlook, is_overdue)}
             {over_time.unwrap_or_else(|| notices(workspace, runs))}
             {details}

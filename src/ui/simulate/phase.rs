@@ -26,7 +26,7 @@ pub fn phase_card(workspace: Workspace, runs: Runs) -> AnyView {
     let portrait = ask(move || {
         let PhaseOptions { axes, starts, window } = options.get();
         // It follows the curves, so that on few cores the two do not hold each other up.
-        let (newest, drawn) = (workspace.job.get(), runs.main.answer.get().map(|run| run.job.clone()));
+        let (newest, drawn) = (workspace.job.get(), runs.trailing.answer.get().map(|run| run.job.clone()));
         let job = drawn.filter(|drawn| drawn.model == newest.model).unwrap_or(newest);
         Some(Phase { job, pinned: workspace.pinned_jobs.get(), axes, starts, window })
     });

@@ -33,7 +33,7 @@ pub fn result_line(runs: Runs, outlook: Asked<Arc<Sheet>>, is_overdue: RwSignal<
         if is_overdue.get() {
             return Some(say!("result-working"));
         }
-        let (run, described) = (runs.main.answer.get()?, runs.description.answer.get()?);
+        let (run, described) = (runs.trailing.answer.get()?, runs.description.answer.get()?);
         let labels = Labels { model: &run.model, language: language() };
         let when = |time: f64| {
             format!("t\u{a0}=\u{a0}{} {}", rounded_number(time, 4, language()), labels.time_unit())
@@ -86,7 +86,7 @@ pub fn summary_card(workspace: Workspace, runs: Runs) -> AnyView {
                 .map(|curve| curve.id.clone())
                 .collect::<Vec<_>>()
         });
-        let model = Memo::new(move |_| runs.main.answer.read().as_ref().map(|run| run.model.clone()));
+        let model = Memo::new(move |_| runs.trailing.answer.read().as_ref().map(|run| run.model.clone()));
         move || {
             let model = model.get()?;
             let colours = Colours::of(&model);
@@ -113,14 +113,14 @@ pub fn summary_card(workspace: Workspace, runs: Runs) -> AnyView {
         pins.read().iter().enumerate().map(group).collect_view()
     };
     let last_heading = move || {
-        let end = runs.main.answer.read().as_ref().map(|run| stopped_at(&run.value));
+        let end = runs.trailing.answer.read().as_ref().map(|run| stopped_at(&run.value));
         end.flatten().map_or_else(|| say!("summary-final"), |time| format!("t = {}", number(time)))
     };
     let table = view! {
         <div class="scroll" tabindex="0">
             <table>
                 <thead><tr><td></td><th scope="col">{say!("summary-peak")}</th><th scope="col">{say!("summary-time")}</th><th scope="col">{live(last_heading)}</th></tr></thead>
-                <tbody>{rows(runs.main, Dash::Solid)}</tbody>
+                <tbody>{rows(runs.trailing, Dash::Solid)}</tbody>
                 {live(pinned)}
             </table>
         </div>
