@@ -18,7 +18,7 @@ observe-too-many = Se pueden ajustar juntas hasta { $most } series.
 # Results
 interval = { $low } a { $high }
 in-period = { $name } en el periodo { $number }
-summary-r0 = { $name } = { $value } (intervalo del 95 %: { $interval }).
+summary-r0 = { $name } = { $value } (intervalo del 95 %: { $interval }).
 summary-r0-open = Estos datos no determinan { $name }.
 summary-determined = { $count ->
         [0] No hay nada libre, así que este es el modelo tal como está
@@ -32,7 +32,7 @@ summary-open = { $names } { $count ->
     } o sin determinar: valores muy distintos ajustan casi igual.
 summary-combination = Solo está determinada la combinación { $name }, en { $value } ({ $interval }).
 estimate = Estimación
-estimate-interval = Intervalo del 95 %
+estimate-interval = Intervalo del 95 %
 quality-poor = mal determinado
 quality-undetermined = sin determinar
 quality-bound = en una cota
@@ -78,7 +78,7 @@ doubt-no-unit = El modelo no tiene una unidad de tiempo a la que convertir los d
 key-data = Datos
 key-left-out = Sin ajustar
 key-fit = Ajuste y proyección
-key-band = Banda del 95 % de la curva
+key-band = Banda del 95 % de la curva
 key-data-band = de nuevos datos
 key-sliders = Con los controles
 residuals-title = Residuos
@@ -92,7 +92,7 @@ profile-title = Perfiles de verosimilitud
 profile-compute = Calcular los perfiles
 profile-open = abierto
 profile-axis = Pérdida de ajuste
-profile-hint = Cada incógnita se fija en otros valores mientras se reajustan las demás. Su intervalo del 95 % es donde la pérdida queda bajo la línea discontinua; es abierto donde los datos no ponen límite.
+profile-hint = Cada incógnita se fija en otros valores mientras se reajustan las demás. Su intervalo del 95 % es donde la pérdida queda bajo la línea discontinua; es abierto donde los datos no ponen límite.
 
 # Settings
 setup-title = Datos y opciones

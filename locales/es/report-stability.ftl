@@ -1,4 +1,4 @@
-percent = { $value } %
+percent = { $value } %
 too-long-to-write = demasiado largo para escribirlo
 formula-assumes = Esta forma vale para { $values }.
 list-cut = Solo se muestran los primeros { $count }.
@@ -152,7 +152,7 @@ local-undecided = Un valor propio está sobre { $clock ->
    *[flow] el eje imaginario
     }, salvo redondeo, así que la linealización no decide.
 oscillation-neutral = Las oscilaciones pequeñas tienen un periodo de { $period }.
-oscillation-damped = Las oscilaciones pequeñas tienen un periodo de { $period } y un tiempo de amortiguamiento de { $time }, en el que bajan al 37 %.
+oscillation-damped = Las oscilaciones pequeñas tienen un periodo de { $period } y un tiempo de amortiguamiento de { $time }, en el que bajan al 37 %.
 oscillation-growing = Las oscilaciones pequeñas tienen un periodo de { $period } y crecen por un factor e en un tiempo de { $time }.
 eigenvalues-title = Valores propios en el plano complejo
 eigenvalue-value = Valor propio

@@ -25,7 +25,7 @@ ranges-hint = Los valores se sortean de forma independiente. Los demás conserva
 ranges-reset = Restablecer
 ranges-none = Elige al menos un valor incierto.
 ranges-too-many = Puede haber hasta { $most } valores inciertos.
-ranges-are-examples = Estos intervalos son solo un ejemplo, un 20 % hacia cada lado. Define los tuyos en «Valores inciertos».
+ranges-are-examples = Estos intervalos son solo un ejemplo, un 20 % hacia cada lado. Define los tuyos en «Valores inciertos».
 spread-kind = Distribución
 spread-uniform = uniforme
 spread-log-uniform = log-uniforme
@@ -41,7 +41,7 @@ spread-log = Un intervalo log-uniforme debe empezar por encima de cero.
 spread-mode = El valor más probable debe estar entre los dos extremos.
 spread-outside = Casi todo él cae en valores imposibles.
 spread-cut-off = El { $share } de la distribución normal de { $name } cae en valores imposibles y se recorta.
-ranges-median = { $name }: mediana de { $median } y, en el 95 % de las simulaciones, de { $low } a { $high }.
+ranges-median = { $name }: mediana de { $median } y, en el 95 % de las simulaciones, de { $low } a { $high }.
 ranges-above-one = Es mayor que 1 en el { $share } de { $count } muestras.
 ranges-without-r0 = { $count ->
         [1] Una muestra no tiene
@@ -55,8 +55,8 @@ bands-hint = Las bandas se calculan en cada instante por separado. Ninguna simul
 
 # Many runs
 key-median = Mediana
-key-half = 50 % de las simulaciones
-key-most = 95 % de las simulaciones
+key-half = 50 % de las simulaciones
+key-most = 95 % de las simulaciones
 key-single-runs = Simulaciones sueltas
 key-deterministic = Sin azar
 runs-mean = Media
@@ -92,7 +92,7 @@ goal-zero = El resultado es cero con estos valores, así que no tiene elasticida
 elasticities-title = Con los valores actuales
 elasticity = Elasticidad
 elasticity-axis = Elasticidad: { $name }
-elasticity-lead = { $name } vale { $value }, y lo que más influye es { $input }: un 1 % más lo { $way ->
+elasticity-lead = { $name } vale { $value }, y lo que más influye es { $input }: un 1 % más lo { $way ->
         [up] sube
        *[down] baja
     } un { $change }.
@@ -101,7 +101,7 @@ elasticity-undefined = no definida
 elasticity-corner = Donde una elasticidad no está definida, el resultado tiene una esquina o un salto en el valor actual, como cuando nacimientos y muertes deben ser iguales.
 elasticity-differenced = Algunas de estas elasticidades son diferencias finitas, con unos tres decimales fiables.
 elasticity-unstable = Este equilibrio no es estable, o no se sabe si lo es, así que puede que la simulación no se quede en este nivel.
-elasticity-hint = La elasticidad es el porcentaje en que cambia el resultado si un valor sube un 1 %. Solo vale para cambios pequeños. Puedes escribir cualquier fórmula, que se toma al final de la simulación.
+elasticity-hint = La elasticidad es el porcentaje en que cambia el resultado si un valor sube un 1 %. Solo vale para cambios pequeños. Puedes escribir cualquier fórmula, que se toma al final de la simulación.
 remedy = Para llevar R₀ por debajo de 1, hay que { $way ->
         [up] subir
        *[down] bajar
@@ -125,7 +125,7 @@ sobol-first = Sobol, primer orden
 sobol-total = Sobol, total
 sobol-axis = Fracción de la varianza: { $name }
 prcc-axis = PRCC: { $name }
-indices-hint = Con { $rows } muestras ({ $runs } evaluaciones) e intervalos del 95 %. El índice de primer orden es la fracción de la varianza que causa un valor por sí solo, y el total suma sus interacciones. El PRCC da además el sentido, pero solo si el efecto es monótono.
+indices-hint = Con { $rows } muestras ({ $runs } evaluaciones) e intervalos del 95 %. El índice de primer orden es la fracción de la varianza que causa un valor por sí solo, y el total suma sus interacciones. El PRCC da además el sentido, pero solo si el efecto es monótono.
 
 # Chance
 source = Azar en
@@ -148,7 +148,7 @@ chance-rounded = En personas enteras, las simulaciones parten de { $levels }.
 chance-leaps = Estas simulaciones usan saltos tau, que solo son exactos mientras un compartimento es pequeño.
 chance-units = Las curvas y los picos están en las fracciones del modelo, y los casos, en personas.
 chance-hint = Las bandas se calculan en cada instante por separado, con todas las simulaciones, incluidas las que se extinguen.
-extinction = El brote se extingue pronto, antes de { $cases } casos, en el { $share } de las simulaciones (intervalo del 95 %: { $low } a { $high }).
+extinction = El brote se extingue pronto, antes de { $cases } casos, en el { $share } de las simulaciones (intervalo del 95 %: { $low } a { $high }).
 extinction-branching = El proceso de ramificación da un { $share }.
 extinction-no-branching = No hay valor del proceso de ramificación, porque las tasas cambian con el tiempo o no son proporcionales a los primeros casos.
 extinction-undecided = Al final del intervalo de tiempo, { $count ->

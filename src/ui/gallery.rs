@@ -30,11 +30,10 @@ pub fn gallery(workspace: Workspace) -> AnyView {
 }
 
 /// Whether every word of `search` is in what the model says of itself, in either language.
-fn matches(search: &str, name: &str, model: &Model, family: &str) -> bool {
+fn matches(search: &str, name: &str, model: &Model, family: &str, in_credit: bool) -> bool {
     let shown = &model.presentation;
-    let texts = Language::ALL
-        .into_iter()
-        .flat_map(|language| [&shown.title, &shown.about, &shown.credit].map(|text| text.get(language)));
+    let fields = [&shown.title, &shown.about].into_iter().chain(in_credit.then_some(&shown.credit));
+    let texts = fields.flat_map(|text| Language::ALL.map(|language| text.get(language)));
     let haystack = searchable(&texts.chain([name, family]).collect::<Vec<_>>().join(" "));
     searchable(search).split_whitespace().all(|word| haystack.contains(word))
 }
@@ -54,12 +53,14 @@ fn contents(workspace: Workspace) -> AnyView {
             .filter(|draft| searchable(&draft.text).contains(searchable(&search).trim()))
             .map(|draft| draft_card(workspace, draft, saved))
             .collect();
+        // Credits are the last resort: the plain SIR cites a work on dengue.
+        let in_credit = !CATALOGUE.iter().any(|(name, model)| matches(&search, name, model, "", false));
         let families = catalogue::families().into_iter().map(|(family, heading)| {
             let heading = language().say(&heading);
             let mut members: Vec<_> =
                 CATALOGUE.iter().filter(|(_, model)| model.presentation.family.as_deref() == Some(family)).collect();
             members.order_by_key(|(_, model)| model.states.len() + model.parameters().len());
-            let found = members.into_iter().filter(|(name, model)| matches(&search, name, model, &heading));
+            let found = members.into_iter().filter(|(name, model)| matches(&search, name, model, &heading, in_credit));
             let cards: Vec<AnyView> = found.map(|(name, model)| catalogue_card(workspace, name, model)).collect();
             (heading, cards)
         });

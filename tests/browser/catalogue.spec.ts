@@ -42,6 +42,10 @@ test("the gallery finds a model in either language, without accents", async ({ a
   await app.open();
   await app.press("Models");
   await expect(page.locator(".model-card")).toHaveCount(MODELS.length);
+  await page.getByRole("searchbox").fill("dengue");
+  await expect(page.locator(".model-card", { hasText: "SIR: a single" })).toHaveCount(0);
+  await page.getByRole("searchbox").fill("Kermack");
+  await expect(page.locator(".model-card", { hasText: "SIR: a single" })).toHaveCount(1);
   await page.getByRole("searchbox").fill("SARAMPION");
   await page
     .locator(".model-card", { hasText: /measles/i })

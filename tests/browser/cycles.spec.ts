@@ -102,6 +102,8 @@ test("every kind of model opens in the view", async ({ app, page }) => {
     await app.open(`model=${model}&view=cycles`);
     await app.finished();
     await expect(page.locator(DIAGRAM), model).toBeVisible();
+    // Its equilibria form a continuum, which leaves nothing to draw.
+    if (model === "sir") await expect(page.locator(`${DIAGRAM} canvas`)).toHaveCount(0);
     await expect(page.locator(".view .failure"), model).toHaveCount(0);
   }
 });

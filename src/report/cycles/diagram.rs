@@ -105,11 +105,14 @@ impl Writer<'_> {
             .map_or_else(|| self.lead(message!("diagram-following")), |diagram| self.summary(diagram, sweep));
         let diagram = diagram.unwrap_or_default();
         let (picture, switches) = self.picture(&diagram, &columns, sweep);
-        controls.extend(self.state_menu().into_iter().chain(switches));
+        let is_empty = gathered.is_complete && diagram.branches.is_empty() && columns.is_empty();
+        controls.extend(self.state_menu().into_iter().chain(switches).filter(|_| !is_empty));
         let hint = if has_columns { message!("diagram-hint-orbits") } else { message!("diagram-hint") };
         let mut blocks = vec![lead, Block::Controls(String::new(), controls)];
         blocks.extend(complaints);
-        blocks.extend([Block::Figure(picture.into()), Block::Progress, self.hint(hint)]);
+        if !is_empty {
+            blocks.extend([Block::Figure(picture.into()), Block::Progress, self.hint(hint)]);
+        }
         blocks.extend(self.bifurcations(&diagram, sweep));
         let failed = columns.iter().filter(|(_, column)| matches!(column, Column::Failed)).count();
         blocks.extend((failed > 0).then(|| self.warning(message!("diagram-columns-failed", count = Count(failed)))));

@@ -66,7 +66,7 @@ impl Fitting<'_> {
             .filter(|&unknown| is_meant(unknown))
             .map(|unknown| self.name(unknown))
             .collect();
-        (!names.is_empty()).then(|| (Count(names.len()), names.join(self.writer.separator())))
+        (!names.is_empty()).then(|| (Count(names.len()), names.join(", ")))
     }
 
     pub(super) fn summary(&self, fit: &Fit<'_>, is_partial: bool) -> String {
