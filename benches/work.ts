@@ -24,7 +24,10 @@ function rework([card, box, text]: readonly [string, string, string]): Promise<[
     let silence: ReturnType<typeof setTimeout> | undefined;
     const observer = new MutationObserver(() => {
       const now = performance.now() - start;
-      if (isWorking() && document.querySelector<HTMLProgressElement>(`${card} progress`)!.value > 0) first ??= now;
+      // The bar may be brought up to date just after the canvas.
+      setTimeout(() => {
+        if (isWorking() && document.querySelector<HTMLProgressElement>(`${card} progress`)!.value > 0) first ??= now;
+      });
       clearTimeout(silence);
       silence = setTimeout(() => {
         if (isWorking()) return;
