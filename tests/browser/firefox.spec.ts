@@ -66,7 +66,7 @@ test("the main flows work in Firefox", async ({ firefox: page, site }, { outputD
     const overflows = (parts: Element[]) => parts.map((part) => part.scrollWidth - part.clientWidth);
     await expect.poll(() => page.$$eval("html, main, .bar, .panel-body", overflows)).toEqual([0, 0, 0, 0]);
     await page.setViewport({ width: 1440, height: 1000 });
-    await press(page, "English");
+    await press(page, "EN");
   });
 
   await test.step("a typed model, fitted to a CSV file and to a workbook", async () => {
