@@ -8,10 +8,11 @@ use super::{
     Curve, Level, Notice, Path,
     curves::CurveRecorder,
     doubts::{Narrator, why_undefined},
-    flows::flows,
-    infection::{Infection, signed_states},
+    flows::flows_of,
+    infection::{Epidemiology, Infection, signed_states_of},
     path::PathRecorder,
     series::{Group, Measure, Series, SeriesId},
+    structure::Structure,
     watch::Watch,
 };
 use crate::{
@@ -37,6 +38,7 @@ pub struct Simulator {
     pub arena: Arena,
     pub flows: Vec<Flow>,
     pub infection: Infection,
+    pub(crate) epidemiology: Epidemiology,
     /// For each state, whether it may go below zero.
     pub signed: Vec<bool>,
     pub series: Vec<Series>,
@@ -69,9 +71,10 @@ pub struct Csv {
 impl Simulator {
     pub fn new(model: Model) -> Self {
         let mut arena = model.arena.clone();
-        let flows = flows(&model, &mut arena);
-        let infection = Infection::of(&model, &mut arena, &flows);
-        let signed = signed_states(&model, &mut arena, &infection);
+        let mut structure = Structure::of(&model, &mut arena);
+        let flows = flows_of(&model, &mut arena, &mut structure);
+        let (infection, epidemiology) = Infection::read(&model, &mut arena, &mut structure);
+        let signed = signed_states_of(&model, &mut arena, &infection, &structure);
         let incidences = infection.incidences(&mut arena);
         let owners: Vec<usize> = (0..model.states.len()).chain(incidences.iter().map(|&(state, _)| state)).collect();
 
@@ -84,7 +87,7 @@ impl Simulator {
         let (series, outputs) = list_series(&model, &mut arena, &incidences);
         let system = System::compile(Equations { arena: arena.clone(), rates, outputs, ..Equations::of(&model) });
         let bare_system = System::compile(Equations::of(&model));
-        Self { model, arena, flows, infection, signed, series, system, bare_system, owners }
+        Self { model, arena, flows, infection, epidemiology, signed, series, system, bare_system, owners }
     }
 
     pub fn find(&self, id: &SeriesId) -> Option<&Series> {
@@ -111,12 +114,11 @@ impl Simulator {
     }
 
     /// The infected states, some more than once, in the order in which a reader would ask about them: those on the
-    /// model's own phase plane, those whose name starts with I, and then the latest stages.
+    /// model's own phase plane, and then the infectious hosts.
     pub fn infected_by_interest(&self) -> Vec<usize> {
         let (model, infected) = (&self.model, &self.infection.infected);
         let axes = model.presentation.plane.iter().flatten().filter_map(|axis| model.state_index(axis));
-        let named_i = infected.iter().filter(|&&state| model.states[state].name.starts_with('I'));
-        axes.filter(|axis| infected.contains(axis)).chain(named_i.chain(infected.iter().rev()).copied()).collect()
+        axes.filter(|axis| infected.contains(axis)).chain(self.epidemiology.by_interest.iter().copied()).collect()
     }
 
     /// The axes that the model asks for, or else its first state against an infected one.

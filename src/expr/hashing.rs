@@ -5,10 +5,10 @@ use std::{
     hash::{BuildHasherDefault, Hasher},
 };
 
-pub(super) type NodeMap<K, V> = HashMap<K, V, BuildHasherDefault<Mixer>>;
+pub(crate) type NodeMap<K, V> = HashMap<K, V, BuildHasherDefault<Mixer>>;
 
 #[derive(Default)]
-pub(super) struct Mixer(u64);
+pub(crate) struct Mixer(u64);
 
 impl Hasher for Mixer {
     fn write(&mut self, bytes: &[u8]) {

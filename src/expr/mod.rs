@@ -18,5 +18,6 @@ mod to_text;
 
 pub use arena::{Arena, Expr, Node, Symbol, Uses};
 pub use formula::{Comparison, Factor, Formula, Shape, Sign, Span};
+pub(crate) use hashing::NodeMap;
 pub use operator::{Binary, Unary, select};
 pub use polynomial::{Monomial, Polynomial};

@@ -17,6 +17,15 @@ const MOST_WORK: usize = 400_000;
 pub struct Monomial(Vec<(Expr, i32)>);
 
 impl Monomial {
+    pub(crate) fn of(atom: Expr, power: i32) -> Self {
+        Self(vec![(atom, power)])
+    }
+
+    /// Whether it has each atom of `part`, to the same power.
+    pub(crate) fn holds(&self, part: &Self) -> bool {
+        part.0.iter().all(|&(atom, power)| self.power_of(atom) == power)
+    }
+
     pub fn atoms(&self) -> &[(Expr, i32)] {
         &self.0
     }
@@ -76,7 +85,7 @@ impl Polynomial {
     }
 
     pub fn atom(atom: Expr, power: i32) -> Self {
-        Self::term(Monomial(vec![(atom, power)]), 1.0)
+        Self::term(Monomial::of(atom, power), 1.0)
     }
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (&Monomial, f64)> {
@@ -109,6 +118,34 @@ impl Polynomial {
             self.add_term(monomial.clone(), scale * coefficient);
         }
         self
+    }
+
+    /// `self * scale * monomial`.
+    pub(crate) fn scaled(&self, monomial: &Monomial, scale: f64) -> Self {
+        let mut product = Self::default();
+        self.terms().for_each(|(own, coefficient)| product.add_term(own.times(monomial), scale * coefficient));
+        product
+    }
+
+    pub(crate) fn negated(&self) -> Self {
+        Self::default().plus(self, -1.0)
+    }
+
+    /// Whether the two are equal, but for rounding.
+    pub(crate) fn equals(&self, other: &Self) -> bool {
+        self.0.len() == other.0.len() && self.contains(other) && other.contains(self)
+    }
+
+    /// Whether it has each term of `part`, with the same sign and at least the same size.
+    pub(crate) fn contains(&self, part: &Self) -> bool {
+        part.terms().all(|(monomial, coefficient)| self.coefficient(monomial) / coefficient >= 1.0 - CANCELLED)
+    }
+
+    /// The terms that pass `test`.
+    pub(crate) fn filtered(&self, test: &dyn Fn(&Monomial, f64) -> bool) -> Self {
+        let mut kept = self.clone();
+        kept.0.retain(|monomial, coefficient| test(monomial, *coefficient));
+        kept
     }
 
     /// `None` if the product is too large to be of use.

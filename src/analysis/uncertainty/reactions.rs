@@ -4,7 +4,7 @@ use super::steps::shares_of_a_map;
 use crate::{
     analysis::{
         analyst::Analyst,
-        infection::{Role, opened_terms},
+        infection::Role,
         structure::{is_loss, state_factors},
     },
     expr::{Arena, Expr, Polynomial},
@@ -47,26 +47,22 @@ fn multiplied_out(arena: &mut Arena, term: Expr) -> Vec<Expr> {
 }
 
 impl Analyst {
-    /// `(b - d)*X` is births and deaths, and has far more chance in it than their difference alone would.
+    /// Logistic growth is births and deaths, and has far more chance in it than their difference alone would. In
+    /// `beta*I*(1 - I)` the bracket is only the susceptible.
     fn opened(&self, arena: &mut Arena, flow: &Flow) -> Vec<Flow> {
         let simulator = &self.simulator;
-        let (state, term) = match (flow.from, flow.to) {
-            _ if simulator.model.flows.contains(flow) || simulator.model.clock == Clock::Discrete => {
-                return vec![*flow];
-            }
-            (None, Some(state)) => (state, flow.rate),
-            (Some(state), None) => (state, arena.negate(flow.rate)),
-            _ => return vec![*flow],
-        };
-        let has_loss = simulator.flows.iter().any(|other| other != flow && other.from == Some(state));
-        // The logistic bracket is births and deaths too, but in `beta*I*(1 - I)` it is only the susceptible.
-        let is_demography = !simulator.infection.infected.contains(&state)
-            && arena.states(&[term]).contains(&state)
-            && state_factors(arena, term).iter().all(|&factor| factor == state);
-        let mut terms = opened_terms(arena, vec![term], state, &simulator.infection.infected, !has_loss);
-        if is_demography && terms.len() == 1 {
-            terms = multiplied_out(arena, term);
+        let (None, Some(state)) = (flow.from, flow.to) else { return vec![*flow] };
+        let terms = arena.terms(flow.rate);
+        let is_own = |&term: &Expr| arena.states(&[term]).contains(&state);
+        let is_demography = !simulator.model.flows.contains(flow)
+            && simulator.model.clock == Clock::Continuous
+            && !simulator.infection.infected.contains(&state)
+            && terms.iter().all(is_own)
+            && terms.first().is_some_and(|&births| state_factors(arena, births).iter().all(|&factor| factor == state));
+        if !is_demography {
+            return vec![*flow];
         }
+        let terms: Vec<Expr> = terms.into_iter().flat_map(|term| multiplied_out(arena, term)).collect();
         terms.into_iter().map(|term| outside(arena, state, term)).collect()
     }
 

@@ -1,0 +1,139 @@
+//! The few cases in which one kernel holds two processes, and gains that draw on a pool which has no equation.
+//!
+//! In `I' = b*(1 - I)*I - g*I` the susceptible are written as what is left. Multiplied out, `b*I` is netted with the
+//! recoveries and `-b*I^2` looks like a loss. The two are put together again here, from the coefficient that they share.
+
+use super::{
+    expansion::{by_kernel, folded, kernel_of},
+    normal_form::{Link, Piece, Structure, as_state},
+};
+use crate::expr::{Arena, Monomial, Polynomial, Symbol};
+
+fn numerator(monomial: &Monomial) -> Monomial {
+    monomial.split(|atom| monomial.power_of(atom) > 0).0
+}
+
+/// Whether some term of one is a multiple of a term of the other, as `b*N` is of `b`.
+fn are_related(a: &Polynomial, b: &Polynomial) -> bool {
+    let are_alike = |a: &Monomial, b: &Monomial| a.holds(&numerator(b)) || b.holds(&numerator(a));
+    a.terms().any(|(a, _)| b.terms().any(|(b, _)| are_alike(a, b)))
+}
+
+impl Structure {
+    /// Parts `(b - d)*X` into births and deaths. `-(1 - p)*k*X` stays whole, since `p*k` is a share of `k`.
+    pub(super) fn part_own_growth(&mut self, arena: &mut Arena, state: usize) {
+        let (atom, kernel) = (arena.symbol(Symbol::State(state)), self.power_of_state(arena, state, 1));
+        let equation = self.literals[state].clone().unwrap_or_else(|| self.sum(state, &|_| true));
+        let linear = by_kernel(arena, &equation).remove(&Monomial::of(atom, 1)).unwrap_or_default();
+        let brakes = equation.filtered(&|monomial, size| size < 0.0 && monomial.power_of(atom) == 2);
+        let is_braked = |monomial: &Monomial, _: f64| {
+            let rates = brakes.terms().map(|(brake, _)| numerator(&kernel_of(arena, brake).1));
+            rates.filter(|rate| !rate.atoms().is_empty()).any(|rate| monomial.holds(&rate))
+        };
+        let mut growth = linear.filtered(&is_braked);
+        if self.probe.size(arena, &growth) <= 0.0 {
+            let value = |(monomial, size): (&Monomial, f64)| size * self.probe.value(arena, monomial);
+            let values: Vec<f64> = linear.terms().map(value).collect();
+            growth = Polynomial::default();
+            for ((monomial, size), &value) in linear.terms().zip(&values) {
+                let wholes = linear.terms().zip(&values).filter(|((other, _), whole)| {
+                    monomial.holds(other) && value.abs() <= whole.abs()
+                });
+                let root = wholes.min_by_key(|((other, _), _)| other.atoms().len());
+                if root.is_some_and(|(_, whole)| *whole > 0.0) {
+                    growth.add_term(monomial.clone(), size);
+                }
+            }
+        }
+        if self.probe.size(arena, &growth) > 0.0 {
+            self.part(arena, (state, kernel), &folded(arena, &growth), Link::Outside);
+        }
+    }
+
+    /// Deaths from crowding, `-k*(S + I)*I`, have the kernel of mass action and are no part of it. They are known by
+    /// the same rate in `-k*I^2`: by its name, or as a number that the other compartment has too.
+    pub(super) fn part_crowding(&mut self, arena: &mut Arena, state: usize) {
+        let Some(rate) = self.crowding(arena, state) else { return };
+        let own = self.power_of_state(arena, state, 1);
+        for piece in self.pieces[state].clone().into_iter().filter(|piece| piece.size > 0.0) {
+            let other = self.kernel_of(&piece).monomial.times(&self.kernels[own].monomial.inverse());
+            let [(atom, 1)] = *other.atoms() else { continue };
+            let Some(other) = as_state(arena, atom) else { continue };
+            let is_shared = self.crowding(arena, other).is_some_and(|theirs| theirs.equals(&rate));
+            if is_shared || piece.coefficient.contains(&rate) {
+                self.part(arena, (state, piece.kernel), &rate, Link::Outside);
+            }
+        }
+    }
+
+    /// The coefficient of a state's own square in its equation, if that is a loss.
+    pub(super) fn crowding(&mut self, arena: &mut Arena, state: usize) -> Option<Polynomial> {
+        let square = self.power_of_state(arena, state, 2);
+        let piece = self.pieces[state].iter().find(|piece| piece.kernel == square && piece.size < 0.0)?;
+        Some(piece.coefficient.clone())
+    }
+
+    /// Whether `state` loses `kernel` as a compartment does, which is not while it is empty.
+    pub(super) fn loses(&self, state: usize, kernel: usize) -> bool {
+        self.kernels[kernel].has_factor(state)
+            && self.pieces[state].iter().any(|piece| piece.kernel == kernel && piece.size < 0.0)
+    }
+
+    /// Whether `brake` is `gain` times the state of their equation: `b*I*(1 - I/N)`, or with a state for the
+    /// total, `b*I*(N - I)`.
+    fn is_brake(&self, arena: &mut Arena, gain: &Piece, brake: &Piece) -> bool {
+        let own = Monomial::of(arena.symbol(Symbol::State(gain.state)), 1);
+        let ratio = self.kernel_of(brake).monomial.times(&self.kernel_of(gain).monomial.inverse());
+        match *ratio.times(&own.inverse()).atoms() {
+            [] => are_related(&gain.coefficient, &brake.coefficient),
+            [(_, -1)] => gain.coefficient.equals(&brake.coefficient.negated()),
+            _ => false,
+        }
+    }
+
+    pub(super) fn find_pools(&mut self, arena: &mut Arena, state: usize) {
+        let pieces = self.pieces[state].clone();
+        let is_taken = |gain: &Piece| {
+            let kernel = self.kernel_of(gain);
+            kernel.is_contact() && kernel.needs.iter().any(|set| set[0] != state && self.loses(set[0], gain.kernel))
+        };
+        let gains: Vec<usize> = (0..pieces.len()).filter(|&at| pieces[at].size > 0.0 && !is_taken(&pieces[at])).collect();
+        for (place, brake) in pieces.iter().enumerate().filter(|(_, piece)| piece.size < 0.0) {
+            // The plain loss is the way out, and brakes nothing.
+            if self.kernel_of(brake).state.is_some() || !self.expander.spend(gains.len() / 16) {
+                continue;
+            }
+            for &gain in &gains {
+                let is_received = |other: &Piece| {
+                    other.kernel == brake.kernel && other.size > 0.0 && !self.is_inert[other.state]
+                };
+                if self.is_brake(arena, &pieces[gain], brake) && !self.pieces.iter().flatten().any(is_received) {
+                    self.pieces[state][gain].link = Link::Pool;
+                    self.pieces[state][place].link = Link::Pool;
+                }
+            }
+        }
+    }
+
+    /// Adds the other compartments that use a pool up, as R does in `b*I*(1 - I - R)`.
+    pub(super) fn complete_pools(&mut self, state: usize) {
+        let pool: Vec<Piece> = self.pieces[state].iter().filter(|piece| piece.link == Link::Pool).cloned().collect();
+        for piece in &mut self.pieces[state] {
+            let kernel = &self.kernels[piece.kernel];
+            let is_alike = |brake: &Piece| {
+                let is_named = |side: &Piece| side.coefficient.terms().any(|(monomial, _)| !monomial.atoms().is_empty());
+                brake.size < 0.0
+                    && (piece.coefficient.equals(&brake.coefficient)
+                        || (is_named(brake) && is_named(piece) && are_related(&piece.coefficient, &brake.coefficient)))
+            };
+            // What goes on while the compartment is empty cannot be a loss of its own.
+            if piece.link == Link::Outside
+                && piece.size < 0.0
+                && kernel.is_contact()
+                && (pool.iter().any(is_alike) || (!pool.is_empty() && !kernel.has_factor(state)))
+            {
+                piece.link = Link::Pool;
+            }
+        }
+    }
+}
