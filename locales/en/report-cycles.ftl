@@ -93,6 +93,8 @@ diagram-hint-orbits = Dots show what the run from the initial state settles on, 
 diagram-stalled = A branch ({ $solution }) could not be followed past { $setting }.
 diagram-continuum = Equilibria that form a continuum are left out.
 diagram-over-budget = The search ran out of its budget, so branches may be missing or cut short. A narrower range may help.
+diagram-too-wide = The range spans so many orders of magnitude that bifurcations may have been stepped over. Narrow it to be sure of them.
+diagram-missed = R₀ passes 1 between { $from } and { $to }, but no bifurcation was located there. Try a narrower range around those values.
 diagram-columns-failed = The run could not be followed at { $count ->
         [1] one value
        *[other] { $count } values

@@ -8,6 +8,8 @@ matrix-too-large = The matrices are too large to show. `umbral analyze --json` g
 headline-r0 = R₀ = { $r0 }.
 headline-r0-at-start = R₀ = { $r0 } at the start; then the equations change.
 headline-r0-no-rest = With no disease-free equilibrium there is no R₀; at the start it would be { $r0 }.
+headline-r0-imported = Infection comes from outside, so there is no threshold; without that, R₀ would be { $r0 } at the start.
+headline-shares = The population has no steady size, so results are in shares of it.
 headline-choose-infected = No infection was recognised, so R₀ does not apply unless you name the infected.
 headline-no-infection = There is no infection, so R₀ does not apply.
 headline-no-r0 = R₀ is not defined for these equations; the stability analysis says why.
@@ -39,6 +41,7 @@ threshold-choose-infected = No infection was recognised in the equations, so R�
 threshold-no-infection = This model has no infection, so R₀ does not apply.
 threshold-not-smooth = The equations have no derivative at the disease-free state, as with a power of the infected below one, so R₀ is not defined.
 threshold-no-new-infections = No term counts as a new infection, so there is no R₀. Mark the term that is one, as in `infection I: beta*S*I`.
+cases-unknown = There are no cases to count, since no new infections were recognised in the equations. List the infected in a line `infected:`, and mark a new infection as in `infection I: beta*S*I`.
 threshold-no-way-out = The infection in { $name } never comes to an end, so one case causes no finite number of others, and R₀ is not finite.
 threshold-wrong-signs = With this split, a new infection or a transition has a negative rate at the disease-free state, so the next-generation method does not apply. Check the values, the infected compartments and the terms.
 r0-at-start = at the start
@@ -51,6 +54,8 @@ basis-equilibrium = It is the number of new cases that one case causes at the di
 basis-continuum = The disease-free states form a continuum, so it is taken at the initial state without its infected: { $state }.
 basis-start = It is taken at the initial state without its infected: { $state }.
 basis-no-rest = There is no disease-free equilibrium: the population keeps changing or dies out, or infection comes from outside. This number holds at the start only, and is no threshold for the long run.
+basis-shares = The population grows or shrinks without end, so each compartment is analysed as its share of the total, which dilutes it at the total's rate of growth. This R₀ is the threshold for the infected share. The number of infected may rise while that share falls, or fall while it rises.
+in-shares = Each compartment is given as its share of the population.
 basis-changing = The equations change with time. This number is for their form at the start.
 basis-moving = That state is not itself at rest, so the number changes even with no infection.
 basis-not-attracting = Even with no infection the population does not return to that state, so R₀ may not be a threshold.
@@ -58,6 +63,7 @@ basis-rivals = There are several disease-free equilibria, each with its own R₀
 herd = Herd immunity: { $share } of those susceptible in that state must be made immune to bring R₀ down to 1, which is 1 − 1/R₀.
 herd-power = Herd immunity: { $share } of those susceptible in that state must be made immune to bring R₀ down to 1. That is not 1 − 1/R₀, since the incidence has the susceptible to the power { $degree }.
 herd-two-sides = Herd immunity: R₀ falls to 1 if { $one } of one side, such as the hosts, is made immune, or { $share } of both.
+herd-groups = It counts { $names }, each made fully immune in the same proportion, so it is not the coverage of a vaccine that protects only in part.
 final-size = Final size: { $cases } new infections in all, not counting those at the start. The outbreak ends at { $state }.
 final-size-several = Final size, as new infections in each compartment: { $cases }. The outbreak ends at { $state }.
 effective-title = Effective reproduction number
@@ -65,6 +71,10 @@ effective-cut-short = The curve stops at t = { $time }: the rest of the run fail
 effective-hint = The new cases that one case would cause if things stayed as they are at each moment. Above the line the infection gains ground.
 split-infected = Infected:
 split-inferred = These were inferred from the equations.
+reading-taken = This takes { $names } as infected; the equations allow another reading.
+reading-other = For the other reading of the equations, add the line `{ $line }`.
+reading-choose = Take { $names } as infected
+reading-none = Take none as infected
 split-relapse = { $names } counts as infected because it leads back to infection, and that return counts as the same case. Counting it as a new infection gives another R₀ with the same threshold.
 split-mark-unused = `{ $text }` has no effect, since no gain of an infected compartment matches it.
 split-title = New infections and transitions
@@ -83,7 +93,8 @@ critical-now = Now
 critical-at = R₀ = 1 at
 critical-none = none found
 critical-beyond = beyond its range
-critical-idle = R₀ does not depend on { $names }.
+critical-idle = With the other values as they are, R₀ does not change with { $names }.
+critical-idle-at-start = The number at the start does not change with { $names }, which may still matter later.
 critical-too-large = The model is too large to move every parameter.
 
 equilibria-title = Equilibria

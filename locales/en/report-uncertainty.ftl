@@ -109,6 +109,7 @@ remedy = To bring R₀ below 1, { $way ->
         [up] over
        *[down] under
     } { $to }.
+remedy-from-zero = To bring R₀ below 1, raise { $name } from 0 to over { $to }.
 remedy-none = No single parameter was found that brings R₀ below 1.
 remedy-needless = R₀ is not above 1 as it is.
 remedy-heading = R₀ = 1 at
@@ -144,6 +145,7 @@ population = People
 chance-needs-population = This model is in fractions, and chance depends on numbers. How many people are there?
 chance-counts-people = This model counts people already, so it takes no population size. Change its initial values instead.
 chance-signed = `{ $name }` can be negative, so it is not a number of people. Put white noise on a parameter instead.
+chance-rate = `{ $name }` scales the new infections and is not a number of people, so it cannot move one at a time. Put white noise on a parameter instead.
 chance-rounded = In whole people, the runs start from { $levels }.
 chance-leaps = These runs use tau-leaping, which is exact only while a compartment is small.
 chance-units = Curves and peaks are in the model's fractions, and cases are in people.

@@ -93,6 +93,8 @@ diagram-hint-orbits = Los puntos muestran dónde se estabiliza la simulación de
 diagram-stalled = No se pudo seguir una rama ({ $solution }) más allá de { $setting }.
 diagram-continuum = Se omiten los equilibrios que forman un continuo.
 diagram-over-budget = La búsqueda agotó su presupuesto, así que puede haber ramas ausentes o incompletas. Un intervalo más estrecho puede ayudar.
+diagram-too-wide = El intervalo abarca tantos órdenes de magnitud que pueden haberse saltado bifurcaciones. Redúcelo para asegurarte.
+diagram-missed = R₀ pasa por 1 entre { $from } y { $to }, pero ahí no se localizó ninguna bifurcación. Prueba un intervalo más estrecho alrededor de esos valores.
 diagram-columns-failed = No se pudo seguir la simulación en { $count ->
         [1] un valor, que queda
        *[other] { $count } valores, que quedan

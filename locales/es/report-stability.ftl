@@ -8,6 +8,8 @@ matrix-too-large = Las matrices son demasiado grandes para mostrarlas. `umbral a
 headline-r0 = R₀ = { $r0 }.
 headline-r0-at-start = R₀ = { $r0 } al inicio; después las ecuaciones cambian.
 headline-r0-no-rest = Sin equilibrio libre de enfermedad no hay R₀; al inicio sería { $r0 }.
+headline-r0-imported = La infección llega de fuera, así que no hay umbral; sin eso, R₀ sería { $r0 } al inicio.
+headline-shares = La población no tiene un tamaño estable, así que los resultados son proporciones de ella.
 headline-choose-infected = No se reconoció ninguna infección, así que R₀ no aplica salvo que indiques los infectados.
 headline-no-infection = No hay infección, así que R₀ no aplica.
 headline-no-r0 = R₀ no está definido para estas ecuaciones; el análisis de estabilidad explica por qué.
@@ -39,6 +41,7 @@ threshold-choose-infected = No se reconoció ninguna infección en las ecuacione
 threshold-no-infection = Este modelo no tiene infección, así que R₀ no aplica.
 threshold-not-smooth = Las ecuaciones no tienen derivada en el estado libre de enfermedad, como ocurre con una potencia de los infectados menor que uno, así que R₀ no está definido.
 threshold-no-new-infections = Ningún término cuenta como infección nueva, así que no hay R₀. Marca el término que lo sea, como en `infection I: beta*S*I`.
+cases-unknown = No hay casos que contar, porque no se reconocieron infecciones nuevas en las ecuaciones. Enumera los infectados en una línea `infected:` y marca una infección nueva como en `infection I: beta*S*I`.
 threshold-no-way-out = La infección en { $name } nunca termina, así que un caso no causa un número finito de casos, y R₀ no es finito.
 threshold-wrong-signs = Con esta separación, una infección nueva o una transición tiene tasa negativa en el estado libre de enfermedad, así que el método de la siguiente generación no aplica. Revisa los valores, los compartimentos infectados y los términos.
 r0-at-start = al inicio
@@ -51,6 +54,8 @@ basis-equilibrium = Es el número de casos nuevos que causa un caso en el equili
 basis-continuum = Los estados libres de enfermedad forman un continuo, así que se toma en el estado inicial sin sus infectados: { $state }.
 basis-start = Se toma en el estado inicial sin sus infectados: { $state }.
 basis-no-rest = No hay equilibrio libre de enfermedad: la población sigue cambiando o se extingue, o la infección llega de fuera. Este número solo vale al inicio y no es un umbral a largo plazo.
+basis-shares = La población crece o disminuye sin fin, así que cada compartimento se analiza como proporción del total, que lo diluye al ritmo al que crece. Este R₀ es el umbral de la proporción de infectados. El número de infectados puede subir mientras esa proporción baja, o bajar mientras sube.
+in-shares = Cada compartimento se da como proporción de la población.
 basis-changing = Las ecuaciones cambian con el tiempo. Este número corresponde a su forma al inicio.
 basis-moving = Ese estado no está en reposo, así que el número cambia incluso sin infección.
 basis-not-attracting = Ni siquiera sin infección vuelve la población a ese estado, así que R₀ puede no ser un umbral.
@@ -58,6 +63,7 @@ basis-rivals = Hay varios equilibrios libres de enfermedad, cada uno con su R₀
 herd = Inmunidad de grupo: hay que inmunizar al { $share } de los susceptibles de ese estado para bajar R₀ a 1, es decir, 1 − 1/R₀.
 herd-power = Inmunidad de grupo: hay que inmunizar al { $share } de los susceptibles de ese estado para bajar R₀ a 1. No es 1 − 1/R₀, pues la incidencia lleva los susceptibles a la potencia { $degree }.
 herd-two-sides = Inmunidad de grupo: R₀ baja a 1 si se inmuniza al { $one } de un lado, como los huéspedes, o al { $share } de ambos.
+herd-groups = Cuenta a { $names }, cada grupo inmunizado por completo en la misma proporción, así que no es la cobertura de una vacuna que protege solo en parte.
 final-size = Tamaño final: { $cases } infecciones nuevas en total, sin contar las del inicio. El brote termina en { $state }.
 final-size-several = Tamaño final, como infecciones nuevas en cada compartimento: { $cases }. El brote termina en { $state }.
 effective-title = Número reproductivo efectivo
@@ -65,6 +71,10 @@ effective-cut-short = La curva termina en t = { $time }: el resto de la simulaci
 effective-hint = Los casos nuevos que causaría un caso si todo siguiera como en cada momento. Por encima de la línea la infección gana terreno.
 split-infected = Infectados:
 split-inferred = Se dedujeron de las ecuaciones.
+reading-taken = Esto toma { $names } como infectados; las ecuaciones admiten otra lectura.
+reading-other = Para la otra lectura de las ecuaciones, añade la línea `{ $line }`.
+reading-choose = Tomar { $names } como infectados
+reading-none = No tomar ninguno como infectado
 split-relapse = { $names } cuenta como infectado porque lleva de vuelta a la infección, y ese regreso cuenta como el mismo caso. Contarlo como infección nueva da otro R₀ con el mismo umbral.
 split-mark-unused = `{ $text }` no tiene efecto, pues no coincide con ninguna entrada de un compartimento infectado.
 split-title = Infecciones nuevas y transiciones
@@ -83,7 +93,8 @@ critical-now = Ahora
 critical-at = R₀ = 1 en
 critical-none = no se encontró
 critical-beyond = fuera de su rango
-critical-idle = R₀ no depende de { $names }.
+critical-idle = Con los demás valores como están, R₀ no cambia con { $names }.
+critical-idle-at-start = El número al inicio no cambia con { $names }, que aun así puede influir después.
 critical-too-large = El modelo es demasiado grande para mover cada parámetro.
 
 equilibria-title = Equilibrios

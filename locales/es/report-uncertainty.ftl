@@ -109,6 +109,7 @@ remedy = Para llevar R₀ por debajo de 1, hay que { $way ->
         [up] más
        *[down] menos
     } de { $to }.
+remedy-from-zero = Para llevar R₀ por debajo de 1, hay que subir { $name } de 0 a más de { $to }.
 remedy-none = No se encontró ningún parámetro que por sí solo lleve R₀ por debajo de 1.
 remedy-needless = R₀ ya no es mayor que 1.
 remedy-heading = R₀ = 1 en
@@ -144,6 +145,7 @@ population = Personas
 chance-needs-population = Este modelo está en fracciones, y el azar depende de las cantidades. ¿Cuántas personas hay?
 chance-counts-people = Este modelo ya cuenta personas, así que no admite un tamaño de población. Cambia sus valores iniciales.
 chance-signed = `{ $name }` puede ser negativo, así que no es un número de personas. Pon ruido blanco en un parámetro.
+chance-rate = `{ $name }` multiplica las infecciones nuevas y no es un número de personas, así que no puede cambiar de una en una. Pon ruido blanco en un parámetro.
 chance-rounded = En personas enteras, las simulaciones parten de { $levels }.
 chance-leaps = Estas simulaciones usan saltos tau, que solo son exactos mientras un compartimento es pequeño.
 chance-units = Las curvas y los picos están en las fracciones del modelo, y los casos, en personas.

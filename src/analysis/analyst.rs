@@ -15,6 +15,7 @@ use super::{
     slopes::{Corners, Slopes},
     soundness::PopulationEquation,
     threshold::{Generation, NextGeneration, Obstacle, SeasonalThreshold, ThresholdFormulas},
+    totals::{TotalState, total_states},
     trace::Trace,
     uncertainty::Probe,
     written::{Cache, Jacobian},
@@ -53,6 +54,11 @@ pub struct Analyst {
     pub(super) periodic: OnceCell<Periodic>,
     pub(super) network: OnceCell<(Network, Arena)>,
     pub(super) probe: RefCell<Option<Rc<Probe>>>,
+    pub(super) total_states: Vec<TotalState>,
+    /// The same model in shares of its population.
+    pub(super) shares: OnceCell<Box<Analyst>>,
+    /// If this is such a model, the compartments whose shares add up to one.
+    pub(super) shares_of: Vec<usize>,
     /// The last two cases that were resumed, the newer first.
     latest: RefCell<Vec<(Values, Rc<Known>)>>,
 }
@@ -123,7 +129,10 @@ impl Analyst {
     }
 
     pub fn new(model: Model) -> Self {
-        let simulator = Simulator::new(model);
+        Self::of(Simulator::new(model))
+    }
+
+    pub(super) fn of(simulator: Simulator) -> Self {
         let (model, mut arena) = (&simulator.model, simulator.arena.clone());
         let changes = changes(&mut arena, &model.rates(), model.clock);
         let states: Vec<usize> = (0..changes.len()).collect();
@@ -140,6 +149,9 @@ impl Analyst {
             periodic: OnceCell::new(),
             network: OnceCell::new(),
             probe: RefCell::default(),
+            total_states: total_states(&simulator),
+            shares: OnceCell::new(),
+            shares_of: Vec::new(),
             latest: RefCell::default(),
             changes,
             arena,
@@ -213,6 +225,12 @@ impl Analyst {
         }
     }
 
+    /// The shares add up to one, and so does any state that is their total.
+    fn totals_of_shares(&self) -> Vec<Vec<f64>> {
+        let sums = self.total_states.iter().map(|total| std::slice::from_ref(&total.state)).chain([&self.shares_of[..]]);
+        sums.map(|members| (0..self.changes.len()).map(|state| f64::from(members.contains(&state))).collect()).collect()
+    }
+
     /// The states that are kept, and the totals among them.
     fn reduction(
         &self,
@@ -236,7 +254,7 @@ impl Analyst {
             changes[state] = arena.add(changes[state], marked);
             feeds_a_pulse.extend(arena.states(&[jump]).into_iter().filter(|&source| source != state));
         }
-        let totals = conserved_totals(arena, &changes);
+        let totals = if self.shares_of.is_empty() { conserved_totals(arena, &changes) } else { self.totals_of_shares() };
         let is_compartment = |state: usize| {
             totals.iter().any(|weights| weights[state] > 0.0 && weights.iter().all(|&weight| weight >= 0.0))
         };

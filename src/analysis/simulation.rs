@@ -75,6 +75,22 @@ impl Simulator {
         let flows = flows_of(&model, &mut arena, &mut structure);
         let (infection, epidemiology) = Infection::read(&model, &mut arena, &mut structure);
         let signed = signed_states_of(&model, &mut arena, &infection, &structure);
+        Self::assembled(model, arena, flows, (infection, epidemiology), signed)
+    }
+
+    /// For a model that is `original` in other units, and so has its structure. Its arena must hold that of `original`.
+    pub(super) fn with_infection(model: Model, infection: Infection, original: &Self) -> Self {
+        let (arena, epidemiology) = (model.arena.clone(), original.epidemiology.clone());
+        Self::assembled(model, arena, original.flows.clone(), (infection, epidemiology), original.signed.clone())
+    }
+
+    fn assembled(
+        model: Model,
+        mut arena: Arena,
+        flows: Vec<Flow>,
+        (infection, epidemiology): (Infection, Epidemiology),
+        signed: Vec<bool>,
+    ) -> Self {
         let incidences = infection.incidences(&mut arena);
         let owners: Vec<usize> = (0..model.states.len()).chain(incidences.iter().map(|&(state, _)| state)).collect();
 

@@ -3,7 +3,7 @@
 //! A matrix is first cut into its irreducible blocks, whose eigenvalues are its own. That keeps a decoupled rate exact
 //! however small it is, and it factors the characteristic polynomial as a person would.
 
-use nalgebra::{DMatrix, linalg::balancing::balance_parlett_reinsch};
+use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 use rand::RngExt;
 
@@ -41,17 +41,23 @@ pub(super) fn part(matrix: &DMatrix<f64>, indices: &[usize]) -> DMatrix<f64> {
     DMatrix::from_fn(indices.len(), indices.len(), |row, column| matrix[(indices[row], indices[column])])
 }
 
+/// Squares of entries up to this size, and their sums, are still numbers.
+const LARGEST_ENTRY: f64 = 1e150;
+
+/// Evens out the rows and columns, and returns the scale of each. `None` for a matrix whose squares overflow, on which
+/// nalgebra's balancing never ends.
+pub(super) fn balance(matrix: &mut DMatrix<f64>) -> Option<DVector<f64>> {
+    #[expect(clippy::disallowed_methods, reason = "this is the guard")]
+    matrix.iter().all(|entry| entry.abs() < LARGEST_ENTRY).then(|| nalgebra::linalg::balancing::balance_parlett_reinsch(matrix))
+}
+
 /// The eigenvalues of a block, and the size that their rounding error is a share of.
 fn of_block(mut matrix: DMatrix<f64>) -> Option<(Vec<Complex64>, f64)> {
     let count = matrix.nrows();
-    // Balancing never ends on a matrix whose squares overflow.
-    if !matrix.iter().all(|entry| entry.abs() < 1e150) {
-        return None;
-    }
+    balance(&mut matrix)?;
     if count == 1 {
         return Some((vec![matrix[0].into()], matrix[0].abs()));
     }
-    balance_parlett_reinsch(&mut matrix);
     let (size, mut random) = (matrix.norm(), seeded());
     for attempt in 0..8 {
         // Rounding keeps the entries beside a repeated eigenvalue from falling all the way.

@@ -40,12 +40,16 @@ impl Sweep {
     /// The value at a share of the way along the range.
     pub fn at(&self, share: f64) -> f64 {
         let [low, high] = self.range;
-        if self.is_logarithmic { low * (high / low).powf(share) } else { low + (high - low) * share }
+        match self.is_logarithmic {
+            true if (high / low).is_finite() => low * (high / low).powf(share),
+            true => low.powf(1.0 - share) * high.powf(share),
+            false => low + (high - low) * share,
+        }
     }
 
     pub fn share(&self, value: f64) -> f64 {
         let [low, high] = self.range;
-        if self.is_logarithmic { (value / low).ln() / (high / low).ln() } else { (value - low) / (high - low) }
+        if self.is_logarithmic { (value.ln() - low.ln()) / (high.ln() - low.ln()) } else { (value - low) / (high - low) }
     }
 }
 

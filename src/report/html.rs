@@ -105,7 +105,7 @@ impl Printer {
         }
     }
 
-    fn controls(&self, controls: &[Control]) -> String {
+    pub fn controls(&self, controls: &[Control]) -> String {
         let control = |control: &Control| match control {
             Control::Button(label, is_on, action) => {
                 let state = is_on.map(|is_on| format!(" aria-pressed=\"{is_on}\"")).unwrap_or_default();

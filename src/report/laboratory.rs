@@ -4,7 +4,7 @@ use std::{cell::RefCell, rc::Rc};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Errand, Sheet, Takeaway, Writer, chores::Chores, cycles::Rival, html::Printer};
+use super::{Content, Errand, Part, Sheet, Takeaway, Writer, chores::Chores, cycles::Rival, html::Printer};
 use crate::{
     analysis::{
         analyst::Analyst,
@@ -79,10 +79,19 @@ impl Laboratory {
         let analyst = self.analyst(&study.source)?;
         let case = analyst.resume(analyst.simulator.model.values(&study.values)?);
         let writer = Writer { case: &case, options: &study.options, language: study.language, is_live: true };
-        let mut sheet = Sheet::default();
+        let rests_on_equilibria =
+            matches!(study.topic, Topic::Threshold | Topic::Equilibria | Topic::Plane { .. } | Topic::Diagram);
+        let shares = rests_on_equilibria.then(|| case.in_shares()).flatten();
+        let (writer, mut sheet) = (writer.or_in(shares.as_ref()), Sheet::default());
         let sections = match &study.topic {
             Topic::Headline => {
                 sheet.headline = writer.headline();
+                sheet.parts.extend(writer.reading_choice().map(|button| Part {
+                    name: "reading".to_owned(),
+                    content: Content::Markup(Printer(study.language).controls(&[button])),
+                    parts: Vec::new(),
+                    keys: Vec::new(),
+                }));
                 Vec::new()
             }
             Topic::Threshold => {
@@ -122,7 +131,7 @@ impl Laboratory {
             }
             Topic::Lyapunov { axes } => writer.lyapunov(axes.as_ref()).into_iter().collect(),
         };
-        sheet.parts = sections.iter().map(|section| Printer(study.language).section(section)).collect();
+        sheet.parts.extend(sections.iter().map(|section| Printer(study.language).section(section)));
         Ok(sheet)
     }
 }

@@ -14,6 +14,7 @@ use crate::{
 pub struct Sheet {
     /// The result in one line, as plain text.
     pub headline: String,
+    /// The cards, or for the result line the markup of the button that takes another reading of the model, if it has one.
     pub parts: Vec<Part>,
     /// The values at which R0 is one, each with the index of its input.
     pub critical: Vec<(usize, f64)>,

@@ -21,6 +21,14 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
+    /// The same writer for `shares`, which comes from [`Case::in_shares`], if there is such a case.
+    pub(super) fn or_in<'b>(&self, shares: Option<&'b Case<'b>>) -> Writer<'b>
+    where
+        'a: 'b,
+    {
+        Writer { case: shares.unwrap_or(self.case), ..*self }
+    }
+
     pub(super) fn say(&self, message: Message) -> String {
         self.language.say(&message)
     }

@@ -1,7 +1,23 @@
 //! Iterates a model in discrete time, in wide arithmetic so that no trough can underflow.
 
 use super::{Cause, Observer, Outcome, Problem, Segment, Settings, Stop, schedule::Schedule};
-use crate::eval::{Constants, Machine, Scalar, System, Wide};
+use crate::{
+    eval::{Constants, Machine, Scalar, System, Wide},
+    limits,
+};
+
+/// A map's length is known beforehand, so a whole run may take this many times the usual budget, or is refused at once.
+const ALLOWANCE: f64 = 10.0;
+
+/// Arithmetic for one step.
+fn step_cost(system: &System) -> f64 {
+    10.0 * (system.rates.cost() + system.outputs.cost() + 4 * system.states + 10) as f64
+}
+
+/// The most steps that a run may have: fewer than the limit if they are costly.
+pub(super) fn most_steps(system: &System) -> usize {
+    limits::STEPS.min((ALLOWANCE * Settings::default().budget / step_cost(system)) as usize)
+}
 
 struct Step {
     span: (f64, f64),
@@ -56,7 +72,8 @@ pub(super) fn run(
         output_values: vec![Wide::default(); system.outputs.output_count()],
     };
     let (mut rule, mut next) = (Machine::new(&system.rates), step.states.clone());
-    let cost = 10.0 * (system.rates.cost() + system.outputs.cost() + 4 * system.states + 10) as f64;
+    let is_whole_run = settings.budget >= Settings::default().budget;
+    let cost = step_cost(system) / if is_whole_run { ALLOWANCE } else { 1.0 };
     let mut time = problem.start;
     let cause = loop {
         let deadline = time + problem.tick(time);

@@ -27,8 +27,9 @@ pub(super) struct UndefinedEvent;
 impl Schedule {
     pub fn new(system: &System, problem: Problem<'_>, outcome: &mut Outcome) -> Result<Self, Message> {
         let is_countable = problem.start > -COUNTABLE && problem.end < COUNTABLE;
-        if system.clock == Clock::Discrete && (problem.end - problem.start > limits::STEPS as f64 || !is_countable) {
-            return Err(message!("limit-steps", count = Count(limits::STEPS)));
+        let steps = super::map::most_steps(system);
+        if system.clock == Clock::Discrete && (problem.end - problem.start > steps as f64 || !is_countable) {
+            return Err(message!("limit-steps", count = Count(steps)));
         }
         let most =
             system.events.iter().map(|event| BUDGET / (1 + event.values.cost())).fold(limits::EVENTS, usize::min);

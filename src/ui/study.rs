@@ -123,6 +123,15 @@ pub fn uncertainty(workspace: Workspace) -> AnyView {
     view_of(workspace, None, vec![card(workspace, &OF_UNCERTAINTY, |_| Topic::Uncertainty), sampling])
 }
 
+/// The button that takes the other reading of a model that has two.
+pub(super) fn other_reading(headline: Asked<Arc<Sheet>>) -> AnyView {
+    let workspace = Workspace::get();
+    let listener = move |event: web_sys::Event| {
+        _ = headline.answer.get_untracked().and_then(|answered| act(workspace, &answered.model, &event))
+    };
+    view! { <div on:click=move |event| listener(event.into())>{sheet(answer(headline), None)}</div> }.into_any()
+}
+
 fn result_line(headline: Asked<Arc<Sheet>>) -> AnyView {
     let is_late = is_overdue(headline.is_busy.into());
     let line = move || {
@@ -131,7 +140,7 @@ fn result_line(headline: Asked<Arc<Sheet>>) -> AnyView {
             .filter(|_| !is_late.get())
             .map_or_else(|| say!("result-working"), |sheet| sheet.headline.clone())
     };
-    view! { <div class="results" hidden={!Workspace::get().shows("result")}><p class="outlook">{live(line)}</p></div> }
+    view! { <div class="results" hidden={!Workspace::get().shows("result")}><p class="outlook">{live(line)}</p>{other_reading(headline)}</div> }
         .into_any()
 }
 

@@ -82,7 +82,8 @@ impl<'a> Survey<'a> {
         let [low, high] = sweep.range;
         let unit = match low {
             0.0 if !case.signed().contains(&true) => Some(1e-5 * high),
-            _ => (low > 0.0).then_some(low),
+            // No smaller, or the top of the range would overflow when measured in it.
+            _ => (low > 0.0).then_some(low.max(1e-300 * high)),
         };
         let mut survey =
             Self { case, sweep, budget: Budget::new(budget), variation: case.variation(), unit, length: SHORTEST };

@@ -59,7 +59,10 @@ impl Case<'_> {
         let changes = self.frozen(arena, &self.analyst.changes, Some(state));
         let initial = self.resolved_inputs(arena).split_off(self.model.parameters().len());
         let totals: Vec<Expr> = self.totals.iter().map(|total| weighted_sum(arena, &total.weights, &initial)).collect();
-        let totals = self.assuming(arena, &totals, &self.zeros(InputKind::Initial));
+        let totals = match self.is_in_shares() {
+            true => vec![Expr::ONE; totals.len()],
+            false => self.assuming(arena, &totals, &self.zeros(InputKind::Initial)),
+        };
         // The sum of all the equations is redundant, but is often the simplest.
         let sum = arena.sum(self.kept.iter().map(|&state| changes[state]));
         let equations = [self.rest_equations(arena, &changes, &totals), vec![sum]].concat();
@@ -69,6 +72,9 @@ impl Case<'_> {
 
     /// The parameters without whose present values some total would not be conserved.
     fn coincidences(&self, arena: &mut Arena) -> Vec<usize> {
+        if self.is_in_shares() {
+            return Vec::new();
+        }
         let leaks: Vec<Expr> =
             self.totals.iter().map(|total| weighted_sum(arena, &total.weights, &self.analyst.changes)).collect();
         let leaks: Vec<Expr> =
@@ -108,7 +114,7 @@ impl Case<'_> {
             equations.extend(empty.map(|&index| arena.symbol(Symbol::State(index))));
             let (mut algebra, guide) = (Algebra::symbolic(arena), self.symbols_at(state));
             let steps =
-                Elimination::run(&mut algebra, &equations, (self.signed(), 1.0), Some(&guide)).solutions.pop()?;
+                Elimination::run(&mut algebra, &equations, (self.signed(), 1.0), Some(&guide), 0).solutions.pop()?;
             let solved = self.substitute_back(&mut algebra, &steps)?;
             let forms: Vec<(usize, Expr)> =
                 solved.iter().flat_map(|&(index, shown, whole)| [(index, shown), (index, whole)]).collect();

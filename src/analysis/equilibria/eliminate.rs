@@ -40,6 +40,7 @@ struct Pivot {
     has_states_below: bool,
     size: usize,
     last_first: std::cmp::Reverse<usize>,
+    state: usize,
     equation: usize,
 }
 
@@ -49,6 +50,8 @@ pub(super) struct Elimination<'a, 'b> {
     guide: Option<&'b dyn Fn(Symbol) -> f64>,
     /// The size of a typical state.
     scale: f64,
+    /// How far the order of the states is turned, which settles ties between pivots.
+    turn: usize,
     states_of: HashMap<Expr, Vec<usize>>,
     pending: Vec<Branch>,
     pub solutions: Vec<Vec<Step>>,
@@ -64,10 +67,11 @@ impl<'a, 'b> Elimination<'a, 'b> {
         equations: &[Expr],
         (signed, scale): (&'b [bool], f64),
         guide: Option<&'b dyn Fn(Symbol) -> f64>,
+        turn: usize,
     ) -> Self {
         let (states_of, pending, solutions) = Default::default();
         let mut this =
-            Self { algebra, signed, guide, scale, states_of, pending, solutions, has_gaps: false, has_scanned: false };
+            Self { algebra, signed, guide, scale, turn, states_of, pending, solutions, has_gaps: false, has_scanned: false };
         let Some(fractions) = this.algebra.fractions(equations) else { return Self { has_gaps: true, ..this } };
         let numerators = fractions.into_iter().filter(|fraction| !fraction.is_zero()).map(|fraction| {
             fraction.factors.into_iter().filter(|(_, power)| *power > 0).map(|(factor, _)| factor).collect()
@@ -235,7 +239,8 @@ impl<'a, 'b> Elimination<'a, 'b> {
                         .terms()
                         .filter(|(atoms, _)| atoms.iter().any(|&a| self.algebra.arena.uses(a).states))
                         .count(),
-                    last_first: std::cmp::Reverse(state),
+                    last_first: std::cmp::Reverse((state + self.turn) % self.signed.len()),
+                    state,
                     equation,
                 };
                 best = best.into_iter().chain([pivot]).min();
@@ -253,7 +258,7 @@ impl<'a, 'b> Elimination<'a, 'b> {
     /// Adds the case in which the pivot's leading coefficient is zero, and returns the pivot's powers.
     fn powers_of(&mut self, branch: &Branch, pivot: &Pivot) -> Option<(Expr, Vec<Poly>)> {
         let (atom, poly) =
-            (self.algebra.arena.symbol(Symbol::State(pivot.last_first.0)), &branch.equations[pivot.equation][0]);
+            (self.algebra.arena.symbol(Symbol::State(pivot.state)), &branch.equations[pivot.equation][0]);
         let powers = poly.in_powers_of(atom);
         if pivot.may_vanish {
             let (mut other, top) = (branch.clone(), self.algebra.power(&Poly::atom(atom), pivot.degree)?);
@@ -268,7 +273,7 @@ impl<'a, 'b> Elimination<'a, 'b> {
     fn solve_for(&mut self, mut branch: Branch, pivot: &Pivot) -> Option<()> {
         let (_, powers) = self.powers_of(&branch, pivot)?;
         branch.equations.remove(pivot.equation);
-        self.substitute(branch, Step { state: pivot.last_first.0, top: powers[0].negated(), bottom: powers[1].clone() })
+        self.substitute(branch, Step { state: pivot.state, top: powers[0].negated(), bottom: powers[1].clone() })
     }
 
     /// Cancels the highest power of a state in another equation, as in Euclid's algorithm.

@@ -2,11 +2,12 @@
 //!
 //! Elimination reduces the equations to one variable at a time, and so finds every equilibrium. Where it cannot finish,
 //! Newton's method searches from many starts. Either way a point is reported only if the model's own equations vanish
-//! there to within their rounding error.
+//! there to within their rounding error. The list is then checked against where the run goes.
 
 mod closed_form;
 mod eliminate;
 mod pieces;
+mod recheck;
 mod rest;
 mod search;
 
@@ -63,7 +64,14 @@ impl Case<'_> {
             if self.pace == Pace::Recurring {
                 return Equilibria::default();
             }
-            let (rests, is_exhaustive) = self.all_rests();
+            let (mut rests, mut is_exhaustive) = self.all_rests();
+            if let Some(missed) = (rests.len() < MOST_EQUILIBRIA).then(|| self.unlisted_rest(&rests)).flatten() {
+                // What missed one may have missed others.
+                rests.push(missed);
+                self.search(&[], &mut rests);
+                rests.truncate(MOST_EQUILIBRIA);
+                is_exhaustive = false;
+            }
             let mut points: Vec<Equilibrium> = rests.into_iter().map(|rest| self.examined(rest)).collect();
             let size = |point: &Equilibrium| {
                 let counted = if point.kind == Kind::Endemic { self.infected() } else { &self.kept };

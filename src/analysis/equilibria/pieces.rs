@@ -16,6 +16,10 @@ use crate::{
 
 /// Each doubles the work.
 const MOST_CORNERS: usize = 5;
+/// Orders of elimination that are tried, while rounding blurs a solution.
+const MOST_ORDERS: usize = 4;
+/// A coordinate with an error of this share is blurred.
+const BLURRED: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Coverage {
@@ -49,7 +53,18 @@ impl Case<'_> {
         equations
     }
 
+    /// One order of the states may lose digits that another keeps.
     pub(super) fn rests_by_elimination(&self, empty: &[usize]) -> (Vec<Rest>, Coverage) {
+        let first = self.eliminated(empty, 0);
+        let others = (1..MOST_ORDERS.min(self.kept.len())).filter(|_| first.2).map(|turn| self.eliminated(empty, turn));
+        match others.into_iter().find(|(_, coverage, is_blurred)| !is_blurred && *coverage != Coverage::Partial) {
+            Some((rests, coverage, _)) => (rests, coverage),
+            None => (first.0, if first.2 { Coverage::Partial } else { first.1 }),
+        }
+    }
+
+    /// Also whether some solution is blurred.
+    fn eliminated(&self, empty: &[usize], turn: usize) -> (Vec<Rest>, Coverage, bool) {
         let mut arena = self.analyst.arena.clone();
         let totals: Vec<Expr> = self.totals.iter().map(|total| arena.number(total.value)).collect();
         let mut equations = self.rest_equations(&mut arena, &self.analyst.changes, &totals);
@@ -59,7 +74,7 @@ impl Case<'_> {
         let mut corners = arena.reachable(&equations);
         corners.retain(|&expr| arena.uses(expr).states && sides_of(&mut arena, expr).is_some());
         if corners.len() > MOST_CORNERS {
-            return (Vec::new(), Coverage::Partial);
+            return (Vec::new(), Coverage::Partial, false);
         }
         let mut algebra = Algebra::numeric(&mut arena, &self.values.constants, self.values.start());
         let (mut solutions, mut coverage) = (Vec::new(), Coverage::Complete);
@@ -68,7 +83,7 @@ impl Case<'_> {
                 let place = corners.iter().position(|&corner| corner == original);
                 place.and_then(|place| Some(sides_of(arena, rebuilt)?[choice >> place & 1])).unwrap_or(rebuilt)
             });
-            let done = Elimination::run(&mut algebra, &piece, (self.signed(), self.scale()), None);
+            let done = Elimination::run(&mut algebra, &piece, (self.signed(), self.scale()), None, turn);
             let scanned = if done.has_scanned { Coverage::Scanned } else { Coverage::Complete };
             coverage = coverage.max(if done.has_gaps { Coverage::Partial } else { scanned });
             solutions.extend(done.solutions);
@@ -83,7 +98,9 @@ impl Case<'_> {
                 steps,
             }
         };
-        (distinct(solutions.into_iter().map(family).collect()), coverage)
+        let families: Vec<Family<'_>> = solutions.into_iter().map(family).collect();
+        let is_blurred = families.iter().any(Family::is_blurred);
+        (distinct(families), coverage, is_blurred)
     }
 }
 
@@ -123,6 +140,22 @@ fn distinct(mut families: Vec<Family<'_>>) -> Vec<Rest> {
 impl Family<'_> {
     /// The point whose free states are those of `near`.
     fn member(&self, near: &[f64]) -> Option<Rest> {
+        let (state, is_whole) = self.coordinates(near);
+        is_whole.then(|| self.case.balance().settled(state.iter().map(|known| known.value).collect(), &self.free))?
+    }
+
+    /// Whether rounding has cost a point so many digits that it may be lost, or stand for two.
+    fn is_blurred(&self) -> bool {
+        let (state, _) = self.coordinates(self.case.values.initial());
+        let is_negative = |(known, &is_signed): (&Rounded, &bool)| !is_signed && known.value < -2.0 * known.error;
+        let is_vague = |known: &Rounded| {
+            known.error > BLURRED * if known.value == 0.0 { self.case.scale() } else { known.value.abs() }
+        };
+        self.free.is_empty() && !state.iter().zip(self.case.signed()).any(is_negative) && state.iter().any(is_vague)
+    }
+
+    /// The steps undone from the last to the first, and whether that got past every denominator.
+    fn coordinates(&self, near: &[f64]) -> (Vec<Rounded>, bool) {
         let mut state: Vec<Rounded> = self.case.values.initial().iter().map(|&value| Rounded::exact(value)).collect();
         self.empty.iter().for_each(|&index| state[index] = Rounded::exact(0.0));
         self.free.iter().for_each(|&index| state[index] = Rounded::stored(near[index]));
@@ -134,12 +167,12 @@ impl Family<'_> {
             };
             let (top, bottom) = (top.evaluate(&value_of), bottom.evaluate(&value_of));
             if is_negligible(bottom) {
-                return None;
+                return (state, false);
             }
-            state[*index] =
-                if is_negligible(top) { Rounded::exact(0.0) } else { Rounded::binary(Binary::Divide, top, bottom) };
+            let quotient = Rounded::binary(Binary::Divide, top, bottom);
+            state[*index] = if is_negligible(top) { Rounded { value: 0.0, ..quotient } } else { quotient };
         }
-        self.case.balance().settled(state.iter().map(|known| known.value).collect(), &self.free)
+        (state, true)
     }
 
     /// Up to two distinct points, the first as near the initial state as may be.

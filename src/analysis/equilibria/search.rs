@@ -90,7 +90,7 @@ impl Case<'_> {
         faces
     }
 
-    fn descend(&self, mut state: Vec<f64>) -> Option<Rest> {
+    pub(super) fn descend(&self, mut state: Vec<f64>) -> Option<Rest> {
         let (balance, scale) = (self.balance(), self.scale());
         let unknowns = balance.unknowns(&state, &[]);
         for _ in 0..if unknowns.is_empty() { 0 } else { MOST_STEPS } {

@@ -19,7 +19,7 @@ pub(super) use tangents::Tangents;
 use super::{
     equilibria::Kind,
     face::{Face, length},
-    spectrum::{Eigenvalue, blocks, bounded_eigenvalues, part, sort_by_growth},
+    spectrum::{balance, Eigenvalue, blocks, bounded_eigenvalues, part, sort_by_growth},
     stability::Stability,
 };
 
@@ -147,9 +147,7 @@ impl Returns<'_> {
             let mut matrix = part(&scaled, &block);
             let unit = matrix.amax().max(1.0);
             matrix /= unit;
-            if block.len() > 1 {
-                nalgebra::linalg::balancing::balance_parlett_reinsch(&mut matrix);
-            }
+            balance(&mut matrix)?;
             let errors = matrix.map(|_| lap.error * matrix.amax());
             let found = bounded_eigenvalues(&matrix, &errors)?.into_iter();
             let found: Vec<Eigenvalue> =

@@ -37,6 +37,8 @@ impl Case<'_> {
                     members.filter(|members| members.len() > 1).map(|members| (Some(named.name.clone()), members)),
                 );
             }
+            let totals = self.analyst.total_states.iter();
+            groups.extend(totals.map(|total| (Some(self.name(total.state).to_owned()), total.members.clone())));
             let flows = &self.analyst.simulator.flows;
             let mut are_joined = vec![vec![false; model.states.len()]; model.states.len()];
             for (from, to) in flows.iter().filter_map(|flow| flow.from.zip(flow.to)) {

@@ -14,7 +14,7 @@ use crate::{
 const POINTS: usize = 2000;
 
 impl Case<'_> {
-    /// One for each state that is not signed.
+    /// One for each state that is neither signed nor a total, which is never empty before its members are.
     pub fn positivity(&self) -> Vec<(usize, Evidence)> {
         let (mut arena, mut region) = (self.model.arena.clone(), None);
         let mut check = |state: usize| {
@@ -26,7 +26,8 @@ impl Case<'_> {
             }
             self.sample_positivity(&mut arena, region.get_or_insert_with(|| Region::of(self)), state)
         };
-        (0..self.model.states.len()).filter(|&state| !self.signed()[state]).map(|state| (state, check(state))).collect()
+        let is_checked = |&state: &usize| !self.signed()[state] && !self.analyst.is_total(state);
+        (0..self.model.states.len()).filter(is_checked).map(|state| (state, check(state))).collect()
     }
 
     /// The nodes under `expr` that cannot be negative, by their form and the constants' values.

@@ -3,7 +3,7 @@
 //! For an eigenvalue λ that is repeated m times, the null space of (A - λ)^m has m dimensions. With P the projection
 //! on it, exp(At) is the sum over λ and k < m of e^(λt) t^k/k! (A - λ)^k P.
 
-use nalgebra::{DMatrix, linalg::balancing::balance_parlett_reinsch};
+use nalgebra::DMatrix;
 use num_complex::Complex64;
 
 use super::{Linearisation, Stability};
@@ -68,7 +68,7 @@ fn shifted(matrix: &DMatrix<f64>, by: Complex64) -> DMatrix<Complex64> {
 /// `None` for a large matrix, or if a vector that is found fails its own equation.
 pub fn modes(matrix: &DMatrix<f64>, eigenvalues: &[Eigenvalue]) -> Option<Vec<Mode>> {
     let mut balanced = (1..=MOST_STATES).contains(&matrix.nrows()).then(|| matrix.clone())?;
-    let scales = balance_parlett_reinsch(&mut balanced);
+    let scales = crate::analysis::spectrum::balance(&mut balanced)?;
     let size = balanced.norm();
     let basis = |vectors: &[(f64, Vector)]| -> Vec<Vector> {
         let unbalanced = |mut vector: Vector| {

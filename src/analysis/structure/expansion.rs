@@ -89,7 +89,7 @@ impl Expander {
     }
 
     fn expand_node(&mut self, arena: &mut Arena, expr: Expr, depth: usize) -> Polynomial {
-        let mut argument = |this: &mut Self, arena: &mut Arena, part: Expr| {
+        let argument = |this: &mut Self, arena: &mut Arena, part: Expr| {
             let expanded = this.expand(arena, part, depth);
             folded(arena, &expanded).to_expr(arena)
         };

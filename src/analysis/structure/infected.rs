@@ -87,7 +87,11 @@ impl Structure {
     fn is_pool_of_hosts(&self, gain: &Piece) -> bool {
         let own = &self.pieces[gain.state];
         let brakes = || own.iter().filter(|piece| piece.link == Link::Pool && piece.size < 0.0);
-        let is_counted = |to: usize| self.is_inert[to] || brakes().any(|brake| self.kernel_of(brake).has_factor(to));
+        let is_counted = |to: usize| {
+            let own = self.kernels.iter().find(|kernel| kernel.state == Some(to));
+            let ratio = |brake: &Piece| self.kernel_of(brake).monomial.times(&self.kernel_of(gain).monomial.inverse());
+            self.is_inert[to] || own.is_some_and(|own| brakes().any(|brake| ratio(brake).holds(&own.monomial)))
+        };
         own.iter().any(|piece| piece.link != Link::Pool && piece.size < 0.0)
             && (brakes().any(|brake| brake.coefficient.equals(&gain.coefficient.negated()))
                 || self.onward(gain.state).all(is_counted))
@@ -243,11 +247,16 @@ impl<'a> Invasion<'a> {
             let is_invader = |set: &Vec<usize>| set.iter().all(|&state| !group.contains(&state) && !self.healthy[state]);
             !group.contains(&entry.piece.state) && needs.iter().any(|set| is_inside(&set)) && needs.iter().any(is_invader)
         };
+        let is_host = |&state: &usize| {
+            self.gains.pieces[state].iter().any(|gain| matches!(gain.link, Link::Pool | Link::From(_)))
+        };
         if self.is_named(group) {
             Verdict::Yes
         } else if self.entries.iter().any(is_partner) {
             Verdict::No
-        } else if group.len() > 1 || self.gains.structure.onward(group[0]).next().is_some() {
+        } else if self.gains.structure.onward(group[0]).next().is_some() && group.len() == 1
+            || group.len() > 1 && group.iter().all(is_host)
+        {
             Verdict::Yes
         } else {
             Verdict::Likely

@@ -3,7 +3,7 @@
 //! Each parameter is moved away from its value in both directions, in widening steps, with the disease-free state
 //! followed by Newton's method. The first crossing on each side is narrowed down, and then checked by a fresh analysis.
 
-use super::{Basis, Generation};
+use super::{Basis, Generation, Matrices};
 use crate::{
     analysis::{
         analyst::{Case, Total},
@@ -25,7 +25,7 @@ pub struct Critical {
     pub parameter: usize,
     /// The nearest below and above the present value, where there are any.
     pub values: Vec<f64>,
-    /// Whether R0 moves with it at all.
+    /// Whether R0 was seen to move with it, or would if it stood for the infection that spreads best.
     pub matters: bool,
 }
 
@@ -39,6 +39,10 @@ pub struct Nearby<'a> {
 impl Nearby<'_> {
     /// `state` is a guess at the disease-free state, and becomes the one that is found.
     pub fn r0(&self, values: &Values, state: &mut Vec<f64>) -> Option<f64> {
+        Some(self.matrices(values, state)?.radius)
+    }
+
+    fn matrices(&self, values: &Values, state: &mut Vec<f64>) -> Option<Matrices> {
         let (case, constants) = (self.case, Constants::new(values.constants.clone()));
         if matches!(self.generation.basis, Basis::Equilibrium { .. }) {
             let totals: Vec<Total> = case.totals.iter().map(|total| total.starting_from(values.initial())).collect();
@@ -48,7 +52,7 @@ impl Nearby<'_> {
             *state = Some(case.without_infected(values.initial()))
                 .filter(|start| start.iter().zip(case.signed()).all(|(x, &is_signed)| is_signed || *x >= 0.0))?;
         }
-        Some(case.matrices_at(&constants, state).ok()?.radius)
+        case.matrices_at(&constants, state).ok()
     }
 
     /// As [`Self::r0`], but right however far the values are: where the disease-free state that was followed is lost,
@@ -67,7 +71,28 @@ impl Nearby<'_> {
         })
     }
 
+    /// Whether a parameter that has no effect near its value has one further off: in another strain, or at another
+    /// disease-free state that takes over there.
+    fn matters_further_off(&self, parameter: usize) -> bool {
+        let (present, known) = (self.case.values.constants[parameter], &self.generation.matrices);
+        let differs = |found: f64, now: f64| (found - now).abs() > 1e-9 * now;
+        [1e-3, 1e3].into_iter().any(|ratio| {
+            let values = self.variation.values(&[(parameter, if present == 0.0 { ratio } else { present * ratio })]);
+            let mut state = self.generation.state.clone();
+            self.matrices(&values, &mut state).is_some_and(|found| differs(found.sum_of_radii(), known.sum_of_radii()))
+                || self.r0_anywhere(&values, &mut state).is_some_and(|r0| differs(r0, known.radius))
+        })
+    }
+
     fn critical(&self, parameter: usize) -> Critical {
+        let near = self.scan(parameter, false);
+        match !near.matters && self.matters_further_off(parameter) {
+            true => Critical { matters: true, ..self.scan(parameter, true) },
+            false => near,
+        }
+    }
+
+    fn scan(&self, parameter: usize, is_thorough: bool) -> Critical {
         let (present, r0) = (self.case.values.constants[parameter], self.generation.matrices.radius);
         let above: Vec<f64> = match present {
             0.0 => (-18..=18).map(|step| 10.0_f64.powf(f64::from(step) / 2.0)).collect(),
@@ -92,14 +117,13 @@ impl Nearby<'_> {
                     *state = found.state;
                     Some(found.matrices.radius)
                 };
-                self.r0(&values, &mut state)
-                    .or_else(|| (present == 0.0).then(|| afresh(&mut state))?)
-                    .map(|r0| r0 - 1.0)
+                let found = if is_thorough { self.r0_anywhere(&values, &mut state) } else { self.r0(&values, &mut state) };
+                found.or_else(|| (present == 0.0).then(|| afresh(&mut state))?).map(|r0| r0 - 1.0)
             };
             for (tried, trial) in trials.into_iter().enumerate() {
-                // Without corners, what has no effect over a factor of two has none at all.
-                if tried == 4 && !critical.matters && present != 0.0 && r0 > 0.0 && self.case.analyst.corners.count == 0
-                {
+                // Without corners, what has no effect over a factor of two has none on this R0 at this state.
+                let is_smooth = present != 0.0 && r0 > 0.0 && self.case.analyst.corners.count == 0;
+                if tried == 4 && !critical.matters && is_smooth && !is_thorough {
                     break;
                 }
                 let (value, found) = match excess(trial) {
@@ -149,6 +173,9 @@ impl<'a> Case<'a> {
 
     /// One for each parameter; `None` if there is no R0, or the model is too large.
     pub fn critical_values(&'a self) -> Option<Vec<Critical>> {
+        if let Some(shares) = self.in_shares() {
+            return shares.critical_values();
+        }
         let (nearby, count) = (self.nearby()?, self.model.parameters().len());
         let evaluation =
             10 * self.kept.len().pow(3) + 40 * self.analyst.slopes.function.cost + 10 * self.analyst.arena.size();

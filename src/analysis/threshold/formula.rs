@@ -120,8 +120,13 @@ impl Case<'_> {
             return (solved.into_iter().map(|(state, _, whole)| (state, whole)).collect(), assumed);
         }
         let first = self.model.parameters().len();
-        let initial: Vec<Expr> =
+        let mut initial: Vec<Expr> =
             (0..self.model.states.len()).map(|state| arena.symbol(Symbol::Constant(first + state))).collect();
+        for total in &self.analyst.total_states {
+            let infected = total.members.iter().filter(|member| self.infected().contains(member));
+            let infected = arena.sum(infected.map(|&member| initial[member]));
+            initial[total.state] = arena.subtract(initial[total.state], infected);
+        }
         (self.assuming(arena, &initial, &self.zeros(InputKind::Initial)).into_iter().enumerate().collect(), Vec::new())
     }
 

@@ -3,8 +3,9 @@
 
 use super::Basis;
 use crate::{
-    analysis::{analyst::Case, infection::Role, structure::vanishes},
+    analysis::{analyst::Case, structure::Transmission},
     expr::{Arena, Binary, Expr, Node, Symbol},
+    sort::Sorted,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -22,8 +23,7 @@ impl Case<'_> {
         let generation = self.generation().as_ref().ok().filter(|generation| generation.basis != Basis::Start)?;
         let r0 = Some(generation.matrices.radius).filter(|r0| *r0 > 1.0)?;
         let mut arena = self.analyst.arena.clone();
-        let terms = self.analyst.simulator.infection.terms.iter().filter(|term| term.role == Role::NewInfection);
-        let degrees: Vec<f64> = terms.map(|term| self.degree(&mut arena, term.expr, 12)).collect::<Option<_>>()?;
+        let degrees: Vec<f64> = self.transmissions().map(|one| self.degree(&mut arena, one)).collect::<Option<_>>()?;
         let degree =
             degrees.first().copied().filter(|first| *first > 0.0 && degrees.iter().all(|degree| degree == first))?;
         let share = |generations: f64| 1.0 - r0.powf(-generations / degree);
@@ -34,41 +34,60 @@ impl Case<'_> {
         })
     }
 
-    fn degree(&self, arena: &mut Arena, expr: Expr, depth: usize) -> Option<f64> {
-        let is_infected = |state: usize| self.infected().contains(&state);
-        let (states, deeper) = (arena.states(&[expr]), depth.checked_sub(1)?);
-        let (has_healthy, needs_infected) =
-            (!states.iter().all(|&state| is_infected(state)), vanishes(arena, expr, &is_infected));
-        let terms = arena.terms(expr);
-        let is_head_count = terms.iter().all(|&term| {
-            let (scale, factors) = arena.factors(term);
-            !arena.uses(term).states || matches!(factors[..], [(only, 1)] if scale.abs() == 1.0 && matches!(arena.node(only), Node::Symbol(_)))
-        });
-        match arena.node(expr) {
-            _ if states.is_empty() || (needs_infected && !has_healthy && terms.len() > 1) => Some(0.0),
-            Node::Symbol(Symbol::State(state)) => Some(f64::from(!is_infected(state))),
-            // The susceptible, written as what is left: `N - I - R`.
-            Node::Binary(Binary::Subtract, ..) if is_head_count && !needs_infected => Some(1.0),
-            Node::Binary(Binary::Divide, top, bottom) => {
-                let is_population = arena
-                    .terms(bottom)
-                    .into_iter()
-                    .all(|term| matches!(arena.node(term), Node::Symbol(Symbol::State(_))));
-                let is_unmoved = is_population || arena.states(&[bottom]).into_iter().all(is_infected);
-                self.degree(arena, top, deeper).filter(|_| is_unmoved)
-            }
-            Node::Binary(Binary::Multiply, a, b) => Some(self.degree(arena, a, depth)? + self.degree(arena, b, depth)?),
-            Node::Binary(Binary::Power, base, exponent) if !arena.uses(exponent).varies() => {
-                Some(self.degree(arena, base, deeper)? * arena.evaluate(exponent, &self.values.at(0.0, &[])))
-            }
-            Node::Binary(Binary::Add, ..) if has_healthy => {
-                let degrees: Vec<f64> =
-                    terms.into_iter().map(|term| self.degree(arena, term, deeper)).collect::<Option<_>>()?;
-                degrees.first().copied().filter(|first| degrees.iter().all(|degree| degree == first))
-            }
-            // A force of infection such as `1 - exp(-a*I/N)`, or a brake such as `exp(-m*I)`.
-            _ => (!has_healthy || (needs_infected && !vanishes(arena, expr, &|state| !is_infected(state))))
-                .then_some(0.0),
-        }
+    /// The compartments that herd immunity is a share of: all that can be infected in the disease-free state.
+    pub(crate) fn susceptible(&self) -> Vec<usize> {
+        let mut groups: Vec<usize> = self.transmissions().filter_map(|one| self.susceptible_of(one)).collect();
+        groups.order();
+        groups.dedup();
+        groups
     }
+
+    /// Those that take from somebody in the disease-free state.
+    fn transmissions(&self) -> impl Iterator<Item = &Transmission> {
+        let state = self.generation().as_ref().map_or(&[][..], |generation| &generation.state);
+        let all = self.analyst.simulator.epidemiology.transmissions.iter();
+        all.filter(move |one| one.source.is_none_or(|source| state.get(source) != Some(&0.0)))
+    }
+
+    /// With no flow to go by, the healthy state that a new infection is in proportion to, if there is just one.
+    fn susceptible_of(&self, transmission: &Transmission) -> Option<usize> {
+        let factor = |&(atom, power): &(Expr, i32)| match self.analyst.arena.node(atom) {
+            Node::Symbol(Symbol::State(state)) if power > 0 && !self.infected().contains(&state) => Some(state),
+            _ => None,
+        };
+        let factors: Vec<usize> = transmission.kernel.atoms().iter().filter_map(factor).collect();
+        transmission.source.or_else(|| factors.first().copied().filter(|_| factors.len() == 1 && !transmission.is_pooled))
+    }
+
+    fn degree(&self, arena: &mut Arena, transmission: &Transmission) -> Option<f64> {
+        if transmission.is_pooled {
+            return Some(1.0);
+        }
+        let (own, all) = (self.susceptible_of(transmission)?, self.susceptible());
+        let own = arena.symbol(Symbol::State(own));
+        let mut degree = 0.0;
+        for &(atom, power) in transmission.kernel.atoms() {
+            degree += f64::from(power)
+                * match arena.node(atom) {
+                    _ if atom == own => 1.0,
+                    Node::Binary(Binary::Power, base, exponent) if base == own && !arena.uses(exponent).varies() => {
+                        arena.evaluate(exponent, &self.values.at(0.0, &[]))
+                    }
+                    _ => is_unmoved(arena, atom, &all).then_some(0.0)?,
+                };
+        }
+        Some(degree)
+    }
+}
+
+/// Whether the susceptible are in `atom` only as part of a head count, where the immune take their place.
+fn is_unmoved(arena: &mut Arena, atom: Expr, susceptible: &[usize]) -> bool {
+    let heads = arena.symbol(Symbol::Time);
+    let rest = arena.rewrite(&[atom], &mut |arena, original, rebuilt| {
+        let terms = arena.terms(original);
+        let is_plain = |term: &Expr| matches!(arena.factors(*term).1[..], [(only, 1)] if matches!(arena.node(only), Node::Symbol(Symbol::State(_))));
+        let is_head_count = terms.len() > 1 && terms.iter().all(is_plain);
+        if is_head_count { heads } else { rebuilt }
+    });
+    arena.states(&rest).iter().all(|state| !susceptible.contains(state))
 }

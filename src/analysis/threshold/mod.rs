@@ -159,6 +159,15 @@ impl Matrices {
         (0..self.places.len()).filter(|&row| self.k.row(row).iter().any(|entry| *entry != 0.0)).collect()
     }
 
+    /// The spectral radii of the irreducible blocks, added up. R0 is the largest, and hides a change in the others.
+    pub(super) fn sum_of_radii(&self) -> f64 {
+        let k = part(&self.k, &self.entries());
+        match &blocks(k.nrows(), &|row, column| k[(row, column)] != 0.0)[..] {
+            [_] => self.radius,
+            several => several.iter().filter_map(|block| spectral_radius(&part(&k, block))).sum(),
+        }
+    }
+
     /// Whether infection goes back and forth between two sides, as between host and vector.
     pub fn alternates(&self) -> bool {
         let k = part(&self.k, &self.entries());
@@ -208,13 +217,17 @@ impl Case<'_> {
             .any(|index| !self.infected().contains(index) && state[*index] > 0.0 && slopes[(*index, *index)] != 0.0)
     }
 
-    /// R0, where the model has one without qualification. Under seasons it is the seasonal one.
+    /// R0, where the model has one without qualification. Under seasons it is the seasonal one, and in a population
+    /// that grows or shrinks without end it is that of the shares.
     pub fn r0(&self) -> Option<f64> {
         if self.pace == Pace::Recurring {
             return Some(self.seasonal_threshold().as_ref().ok()?.r0);
         }
         let generation = self.generation().as_ref().ok()?;
-        (self.pace == Pace::Steady && generation.basis != Basis::Start).then_some(generation.matrices.radius)
+        match generation.basis {
+            Basis::Start => self.in_shares()?.r0(),
+            _ => (self.pace == Pace::Steady).then_some(generation.matrices.radius),
+        }
     }
 
     /// For equations that change with time, that of their form at the start.
@@ -229,8 +242,15 @@ impl Case<'_> {
             if self.pace == Pace::Recurring {
                 return Err(Obstacle::Recurring);
             }
-            let (state, basis) = self.disease_free();
-            Ok(Generation { matrices: self.matrices_at(&self.constants, &state)?, state, basis })
+            let at = |(state, basis): (Vec<f64>, Basis)| {
+                Ok(Generation { matrices: self.matrices_at(&self.constants, &state)?, state, basis })
+            };
+            let found = at(self.disease_free())?;
+            // Imports end only when nobody is left to infect, and that state tells nothing of the outbreak.
+            match found.matrices.radius == 0.0 && self.is_imported() {
+                true => at((self.without_infected(self.values.initial()), Basis::Start)),
+                false => Ok(found),
+            }
         })
     }
 
@@ -242,12 +262,21 @@ impl Case<'_> {
         Matrices::new(&stacked, self.infected())
     }
 
+    /// They leave any state that is a total, too.
     pub(super) fn without_infected(&self, state: &[f64]) -> Vec<f64> {
-        state
-            .iter()
-            .enumerate()
-            .map(|(index, &value)| if self.infected().contains(&index) { 0.0 } else { value })
-            .collect()
+        let mut healthy = state.to_vec();
+        for &infected in self.infected() {
+            healthy[infected] = 0.0;
+            let totals = self.analyst.total_states.iter().filter(|total| total.members.contains(&infected));
+            totals.for_each(|total| healthy[total.state] -= state[infected]);
+        }
+        healthy
+    }
+
+    /// Whether infection would arrive from outside if there were none at the start.
+    pub(crate) fn is_imported(&self) -> bool {
+        let changes = self.changes_at(&self.without_infected(self.values.initial()));
+        self.infected().iter().any(|&state| changes[state] > 0.0)
     }
 
     /// Whether the healthy population returns to `state` while there is no infection.

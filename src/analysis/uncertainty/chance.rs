@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::Summary;
 use crate::{
     analysis::{analyst::Case, doubts::Narrator, simulation::FEWEST_PEOPLE},
-    eval::Machine,
+    eval::{Constants, Machine},
     expr::{Symbol, symbols},
     message,
     solve::chance::{self, Diffusion, LEAP_SHARE, Lookout, Process, Row, Tale, stream, whole_numbers},
@@ -160,6 +160,12 @@ impl<'a> Trials<'a> {
             Some(_) if !case.may_be_fractions() => return Err(message!("chance-counts-people")),
             population => population.unwrap_or(1.0),
         };
+        let is_spoilt = |&state: &usize| {
+            case.analyst.is_rate(state) && population.is_none() && self.counts[state].fract() != 0.0 && self.counts[state] < FEWEST_PEOPLE
+        };
+        if let Some(state) = (0..self.counts.len()).find(is_spoilt) {
+            return Err(message!("chance-rate", name = symbols::unicode(case.name(state))));
+        }
         self.counts = whole_numbers(self.counts.iter().map(|level| level * self.scale), 0.5);
         let moves = forecast.moves * self.scale;
         let method = method.unwrap_or(if moves > MOST_EXACT_MOVES { Method::Leaps } else { Method::Exact });
@@ -206,6 +212,13 @@ impl<'a> Trials<'a> {
                 may_leap: *method == Method::Leaps,
             },
             Engine::Noise(diffusion, size) => Process::Noise { diffusion, size: *size, longest_step },
+        };
+        let (start, mut whole) = (self.levels(), Vec::new());
+        // A total has moves of its own, which chance would part from those of its members.
+        let row = &mut |time: f64, state: &[f64], constants: &Constants| {
+            state.clone_into(&mut whole);
+            case.analyst.restore_total_states(&start, &mut whole);
+            row(time, &whole, constants);
         };
         let lookout = Lookout { times, row, watched: self.watched, infected: case.infected(), entries: &self.entries };
         chance::run(

@@ -117,6 +117,9 @@ impl Case<'_> {
     }
 
     fn r0_slopes(&self, levers: &[usize]) -> Option<Vec<Option<f64>>> {
+        if let Some(shares) = self.in_shares() {
+            return shares.r0_slopes(levers);
+        }
         let Generation { state, basis, matrices } = self.generation().as_ref().ok()?;
         let (infected, rows) = (self.infected(), &self.analyst.next_generation.rows);
         let field = Tangent::of(self, &|_| self.analyst.changes.clone());
@@ -221,15 +224,29 @@ impl Case<'_> {
         Ok((present, levers.iter().enumerate().map(elasticity).collect()))
     }
 
-    /// The nearest value of a parameter within `bounds` that brings R0 down to one, in the direction that its elasticity shows.
+    /// The nearest value of a parameter within `bounds` that brings R0 down to one, in the direction that its elasticity
+    /// shows. One that stands at zero has no elasticity, and is raised.
     pub fn remedy(&self, Elasticity { input, value: elasticity, .. }: Elasticity, bounds: [f64; 2]) -> Option<Remedy> {
         const RATIOS: [f64; 9] = [1.2, 1.5, 2.0, 3.0, 5.0, 10.0, 30.0, 100.0, 1e4];
         let (variation, mut gauge): (_, Gauge<'_>) = (self.variation(), self.gauge(&Goal::R0, FINE));
-        let (present, elasticity) = (self.values.constants[input], elasticity.filter(|value| *value != 0.0)?);
+        let present = self.values.constants[input];
+        let trials: Vec<f64> = match present {
+            0.0 => (-18..=18).map(|step| 10.0_f64.powf(f64::from(step) / 2.0)).collect(),
+            _ => {
+                let way = -elasticity.filter(|value| *value != 0.0)?.signum();
+                RATIOS.iter().map(|ratio| present * ratio.powf(way)).collect()
+            }
+        };
         let mut excess = |value: f64| Some(gauge(&variation.values(&[(input, value)])).ok()? - 1.0);
         let mut last = (present, excess(present).filter(|excess| *excess > 0.0)?);
-        for ratio in RATIOS {
-            let value = (present * ratio.powf(-elasticity.signum())).clamp(bounds[0], bounds[1]);
+        // Under seasons each value is costly, so zero is left in longer strides.
+        let stride = if present == 0.0 && self.pace == Pace::Recurring { 4 } else { 1 };
+        for trial in trials.into_iter().step_by(stride) {
+            let value = trial.clamp(bounds[0], bounds[1]);
+            // A parameter that switches on seasons or a policy in time gives another kind of number.
+            if present == 0.0 && self.analyst.at(variation.values(&[(input, value)])).pace != self.pace {
+                return None;
+            }
             // R0 may have no value that far, as when a probability passes one, and yet reach one on the way.
             let (mut good, mut bad) = (last, value);
             let next = excess(value).map(|found| (value, found)).or_else(|| {

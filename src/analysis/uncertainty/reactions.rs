@@ -131,6 +131,7 @@ impl Analyst {
                 flows.into_iter().filter(|flow| flow.rate != Expr::ZERO).map(plain).collect();
             self.join_tallies(&mut arena, &mut reactions);
             reactions.iter_mut().for_each(|one| one.is_infection = self.is_infection(&mut arena, &one.flow));
+            reactions.iter_mut().for_each(|one| one.flow.rate = self.without_totals(&mut arena, one.flow.rate));
             (Network::compile(&mut arena, reactions, &self.changes), arena)
         })
     }

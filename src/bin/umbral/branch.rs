@@ -33,6 +33,7 @@ impl Branch {
         let scenario = self.model.load(console)?.scenario;
         let analyst = Analyst::checked(scenario.setup.parse()?)?;
         let case = analyst.at(analyst.simulator.model.values(&scenario.setup.values)?);
+        let case = case.in_shares().unwrap_or(case);
         let writer = Writer { case: &case, options: &scenario.options, language: console.language, is_live: false };
         let (name, range) = self.vary.split_once('=').ok_or_else(|| message!("vary-form", text = &self.vary))?;
         let (parameter, range) = (writer.parameter(name)?, read_range(range)?);

@@ -18,6 +18,8 @@ use clap::{Parser, Subcommand};
 use console::{Console, Failure};
 use model_argument::ModelArgument;
 use umbral::{
+    analysis::Level,
+    message,
     engine::{Engine, Job, Query, Tabulate, Verify},
     lang,
     scenario::{Link, catalogue},
@@ -115,6 +117,9 @@ fn list(console: &Console) -> Result<(), Failure> {
 fn simulate(console: &Console, model: &ModelArgument, points: Option<usize>, cases: bool) -> Result<(), Failure> {
     let (engine, job) = (Engine::default(), Job::of(&model.load(console)?.scenario.setup)?);
     let extra = if cases { engine.simulator(&job.model)?.case_series() } else { Vec::new() };
+    if cases && extra.is_empty() {
+        console.say(Level::Warning, &message!("cases-unknown"));
+    }
     let mut csv = Tabulate { job: job.clone(), points, extra }.answer(&engine)?;
     console.print(&csv.text)?;
     csv.notices.extend(Verify { job }.answer(&engine)?);

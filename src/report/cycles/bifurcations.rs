@@ -89,6 +89,24 @@ impl Writer<'_> {
         }
     }
 
+    /// Whether steps along the range may be too long to see what happens at the parameter's own scale.
+    fn is_too_wide(&self, Sweep { parameter, range: [low, high], .. }: Sweep) -> bool {
+        const WIDEST_RATIO: f64 = 1e40;
+        const WIDEST_FROM_ZERO: f64 = 1e9;
+        let own = self.case.values.constants[parameter].abs();
+        if low > 0.0 { high > WIDEST_RATIO * low } else { high - low > WIDEST_FROM_ZERO * if own > 0.0 { own } else { 1.0 } }
+    }
+
+    /// R0 is tabulated apart from the branches, so a place where it passes one is a check on them.
+    fn missed_threshold(&self, diagram: &Diagram, sweep: Sweep) -> Option<Message> {
+        let is_missed = |pair: &&[[f64; 2]]| {
+            let ([from, before], [to, after]) = (pair[0], pair[1]);
+            (before - 1.0) * (after - 1.0) < 0.0 && diagram.bifurcations.iter().all(|found| !(from..=to).contains(&found.value))
+        };
+        let pair = diagram.r0.windows(2).find(is_missed).filter(|_| !diagram.has_continuum)?;
+        Some(message!("diagram-missed", from = self.setting(sweep, pair[0][0]), to = self.setting(sweep, pair[1][0])))
+    }
+
     /// What kept the diagram from being whole.
     pub fn diagram_doubts(&self, diagram: &Diagram, sweep: Sweep) -> Vec<Message> {
         let stall = |&(of, value): &(Solution, f64)| {
@@ -97,7 +115,10 @@ impl Writer<'_> {
         let doubts = [
             (self.case.within(&[sweep]).pace == Pace::Changing).then(|| message!("equilibria-changing")),
             (diagram.has_continuum && !diagram.branches.is_empty()).then(|| message!("diagram-continuum")),
+            self.case.is_in_shares().then(|| message!("in-shares")),
             diagram.is_over_budget.then(|| message!("diagram-over-budget")),
+            self.is_too_wide(sweep).then(|| message!("diagram-too-wide")),
+            self.missed_threshold(diagram, sweep),
         ];
         doubts.into_iter().flatten().chain(diagram.stalls.iter().take(4).map(stall)).collect()
     }

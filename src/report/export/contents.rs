@@ -70,15 +70,17 @@ impl Writer<'_> {
         let is_set = |state: &str| scenario.setup.values.contains_key(&format!("{state}(0)"));
         let (drawing, rates) = self.flow_diagram();
         let doubts = course.warnings.iter().map(|doubt| self.warning(doubt.clone())).collect();
+        let shares = self.case.in_shares();
+        let at_rest = self.or_in(shares.as_ref());
         let mut chapters: Vec<Chapter> = vec![
             self.section("equations", message!("report-equations"), equation_blocks(model, &is_set, language)).into(),
             Chapter { drawing, ..self.section("flows", message!("diagram-title"), rates).into() },
             self.section("values", message!("report-values"), self.value_tables()).into(),
             Chapter { plates: course.plates, ..self.section("run", message!("chart-title"), doubts).into() },
-            self.threshold(self.case.critical_values().as_deref()).into(),
+            at_rest.threshold(self.case.critical_values().as_deref()).into(),
         ];
-        let sections = self.equilibria().into_iter().map(|section| self.with_spectra(section));
-        chapters.extend(sections.chain([self.printed_plane(scenario)]).chain(self.printed_fit()).map(Chapter::from));
+        let sections = at_rest.equilibria().into_iter().map(|section| at_rest.with_spectra(section));
+        chapters.extend(sections.chain([at_rest.printed_plane(scenario)]).chain(self.printed_fit()).map(Chapter::from));
         Ok(Contents { title: self.labels().title(), opening, chapters, link: encoded(link), warnings: course.warnings })
     }
 

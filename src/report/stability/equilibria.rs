@@ -47,6 +47,7 @@ impl Writer<'_> {
             (count, true) => message!("equilibria-count", count = Count(count), signs = self.signs()),
             (count, false) => message!("equilibria-found", count = Count(count), signs = self.signs()),
         })];
+        blocks.extend(self.case.is_in_shares().then(|| self.text(message!("in-shares"))));
         blocks.extend((self.case.pace == Pace::Changing).then(|| self.warning(message!("equilibria-changing"))));
         blocks.extend(
             (found.points.len() >= MOST_EQUILIBRIA)

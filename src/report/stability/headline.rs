@@ -17,9 +17,12 @@ use crate::{
 
 impl Writer<'_> {
     pub fn headline(&self) -> String {
-        [self.r0_sentence()]
-            .into_iter()
-            .chain(self.outcome_sentences())
+        let shares = self.case.in_shares();
+        let this = self.or_in(shares.as_ref());
+        (this.case.is_in_shares().then(|| message!("headline-shares")).into_iter())
+            .chain([this.r0_sentence()])
+            .chain(this.outcome_sentences())
+            .chain(self.reading_sentences())
             .map(|sentence| self.say(sentence))
             .collect::<Vec<_>>()
             .join(" ")
@@ -34,6 +37,7 @@ impl Writer<'_> {
     fn r0_sentence(&self) -> Message {
         match self.case.generation() {
             Ok(generation) => match (self.r0_text(generation.matrices.radius), generation.basis, self.case.pace) {
+                (r0, Basis::Start, _) if self.case.is_imported() => message!("headline-r0-imported", r0 = r0),
                 (r0, Basis::Start, _) => message!("headline-r0-no-rest", r0 = r0),
                 (r0, Basis::Continuum { is_at_rest: false }, Pace::Steady) => message!("headline-r0-moving", r0 = r0),
                 (r0, _, Pace::Steady) => message!("headline-r0", r0 = r0),
@@ -106,7 +110,7 @@ impl Writer<'_> {
                     vec![message!("outcome-dies-but-bistable", level = self.level(endemic))]
                 }
                 (Equilibrium { kind: Kind::DiseaseFree, .. }, None) => match self.case.number_at_start() {
-                    Some(number) if number > 1.0 => vec![message!("outcome-dies-later", number = self.r0_text(number))],
+                    Some(number) if number > 1.0 && r0.is_some() => vec![message!("outcome-dies-later", number = self.r0_text(number))],
                     _ => vec![message!("outcome-dies")],
                 },
                 (point @ Equilibrium { kind: Kind::Endemic, .. }, _) if stable_of(Kind::DiseaseFree).is_some() => {

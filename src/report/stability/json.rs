@@ -61,6 +61,18 @@ fn merged(mut object: Value, more: Option<Value>) -> Value {
 
 impl Writer<'_> {
     pub fn stability_json(&self) -> Result<Value, Message> {
+        let shares = self.case.in_shares();
+        let bounds = self.case.model.claims.region.iter().zip(self.case.invariance());
+        let claims = json!({
+            "non_negative": self.case.positivity().iter().map(|(state, evidence)| (self.case.name(*state).to_owned(), self.evidence(evidence))).collect::<Map<_, _>>(),
+            "region": bounds.map(|(bound, evidence)| merged(json!({ "bound": bound.written.to_string() }), Some(self.evidence(&evidence)))).collect::<Value>(),
+            "conditions": self.case.model.claims.conditions.iter().map(|condition| self.condition_json(condition, None)).collect::<Value>(),
+            "lyapunov": self.choices().into_iter().filter_map(|choice| self.lyapunov_json(choice).transpose()).collect::<Result<Value, _>>()?,
+        });
+        Ok(merged(self.or_in(shares.as_ref()).results_json(), Some(claims)))
+    }
+
+    fn results_json(&self) -> Value {
         let (case, found) = (self.case, self.case.equilibria());
         let total = |total: &crate::analysis::analyst::Total| {
             let members: Vec<usize> = (0..total.weights.len()).filter(|&state| total.weights[state] != 0.0).collect();
@@ -71,23 +83,20 @@ impl Writer<'_> {
         let cases = |cases: &[(usize, f64)]| {
             cases.iter().map(|&(state, cases)| (case.name(state).to_owned(), cases.into())).collect::<Map<_, _>>()
         };
-        let bounds = case.model.claims.region.iter().zip(case.invariance());
         let whole = json!({
             "summary": self.headline(),
             "r0": case.r0(),
             "infected": self.names(case.infected()),
+            "other_infected": case.analyst.simulator.epidemiology.alternative.as_ref().map(|other| self.names(other)),
+            "in_shares": case.is_in_shares(),
             "time_dependent": case.pace != Pace::Steady,
             "equilibria": found.points.iter().map(|point| self.equilibrium_json(point)).collect::<Value>(),
             "equilibria_complete": found.is_exhaustive,
             "conserved_totals": case.totals.iter().map(total).collect::<Value>(),
             "settles_on": if let LongRun::Settles(index) = case.long_run() { Some(index) } else { None },
             "final_size": final_size.map(|size| json!({ "cases": cases(&size.cases), "state": self.by_name(&all, &size.state) })),
-            "non_negative": case.positivity().iter().map(|(state, evidence)| (case.name(*state).to_owned(), self.evidence(evidence))).collect::<Map<_, _>>(),
-            "region": bounds.map(|(bound, evidence)| merged(json!({ "bound": bound.written.to_string() }), Some(self.evidence(&evidence)))).collect::<Value>(),
-            "conditions": case.model.claims.conditions.iter().map(|condition| self.condition_json(condition, None)).collect::<Value>(),
-            "lyapunov": self.choices().into_iter().filter_map(|choice| self.lyapunov_json(choice).transpose()).collect::<Result<Value, _>>()?,
         });
-        Ok(merged(
+        merged(
             whole,
             Some(match case.generation() {
                 Ok(generation) => self.generation_json(generation),
@@ -107,7 +116,7 @@ impl Writer<'_> {
                 Obstacle::WrongSigns => "wrong-signs",
             } }),
             }),
-        ))
+        )
     }
 
     fn assumed(&self, parameters: &[usize]) -> Map<String, Value> {
@@ -148,7 +157,7 @@ impl Writer<'_> {
                    "disease_free": self.by_name(&case.kept, &generation.state),
                    "next_generation": { "states": self.names(&states), "F": rows(&matrices.f), "V": rows(&matrices.v), "K": rows(&matrices.k) },
                    "critical_values": critical,
-                   "herd_immunity": case.herd_immunity().map(|herd| json!({ "all_groups": herd.share, "one_side": herd.share_of_one_side })),
+                   "herd_immunity": case.herd_immunity().map(|herd| json!({ "all_groups": herd.share, "one_side": herd.share_of_one_side, "groups": self.names(&case.susceptible()) })),
                });
         merged(plain, qualified)
     }

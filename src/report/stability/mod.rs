@@ -19,10 +19,12 @@ impl Writer<'_> {
     pub fn stability(&self) -> Vec<Section> {
         let opening =
             Section { id: "result", title: self.labels().title(), blocks: vec![Block::Lead(self.headline())] };
-        let threshold = self.threshold(self.case.critical_values().as_deref());
+        let shares = self.case.in_shares();
+        let at_rest = self.or_in(shares.as_ref());
+        let threshold = at_rest.threshold(self.case.critical_values().as_deref());
         [opening, threshold]
             .into_iter()
-            .chain(self.equilibria())
+            .chain(at_rest.equilibria())
             .chain([self.soundness()])
             .chain(self.lyapunov(None))
             .collect()

@@ -32,9 +32,12 @@ impl Writer<'_> {
         starts: &[Point],
         window: Option<Bounds>,
     ) -> Result<Section, Message> {
+        // The scenario's starts and window are in numbers, so a plane of shares neither shows nor takes any.
+        let is_own = !self.case.is_in_shares();
+        let (starts, window) = if is_own { (starts, window) } else { (&[][..], None) };
         let landscape = self.case.landscape(self.chosen_axes(axes), starts, window)?;
         let (portrait, labels) = (&landscape.portrait, self.labels());
-        let plane = Some((portrait.axes.clone(), portrait.takes_starts));
+        let plane = is_own.then(|| (portrait.axes.clone(), portrait.takes_starts));
         let picture = Picture {
             id: "portrait",
             title: String::new(),
@@ -44,7 +47,8 @@ impl Writer<'_> {
             sets: Vec::new(),
         };
         let mut reading = vec![self.say(portrait.kind.explanation())];
-        reading.extend(portrait.takes_starts.then(|| self.say(message!("phase-click"))));
+        reading.extend((portrait.takes_starts && is_own).then(|| self.say(message!("phase-click"))));
+        reading.extend((!is_own).then(|| self.say(message!("in-shares"))));
         let mut controls = [0, 1].map(|axis| self.axis_menu(&portrait.axes, axis)).to_vec();
         let reset = Action::set(PLANE, format!("{},{}", portrait.axes[0], portrait.axes[1]));
         controls.extend(

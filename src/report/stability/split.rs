@@ -5,17 +5,46 @@ use crate::{
     analysis::infection::{Role, Term, is_marked},
     message,
     report::{Action, Block, Cell, Control, Math, Writer},
+    text::Message,
 };
 
 const MOST_TERMS: usize = 60;
 
 impl Writer<'_> {
+    fn infected_statement(&self, states: impl IntoIterator<Item = usize>) -> String {
+        let names: Vec<&str> = states.into_iter().map(|state| self.case.name(state)).collect();
+        format!("infected: {}", if names.is_empty() { "none".to_owned() } else { names.join(", ") })
+    }
+
+    fn other_reading(&self) -> Option<&[usize]> {
+        self.case.analyst.simulator.epidemiology.alternative.as_deref()
+    }
+
+    /// Where the equations can be read in two ways, which was taken, and in print how to ask for the other.
+    pub(super) fn reading_sentences(&self) -> Vec<Message> {
+        let Some(other) = self.other_reading() else { return Vec::new() };
+        let taken = (!self.case.infected().is_empty())
+            .then(|| message!("reading-taken", names = self.symbols(self.case.infected())));
+        let offer = message!("reading-other", line = self.infected_statement(other.iter().copied()));
+        taken.into_iter().chain((!self.is_live).then_some(offer)).collect()
+    }
+
+    /// The button that takes the other reading.
+    pub(in crate::report) fn reading_choice(&self) -> Option<Control> {
+        let other = self.other_reading()?;
+        let label = match other {
+            [] => message!("reading-none"),
+            _ => message!("reading-choose", names = self.symbols(other)),
+        };
+        let action = Action::Restate { cut: Vec::new(), add: self.infected_statement(other.iter().copied()) };
+        Some(Control::Button(self.cell(label), None, action))
+    }
+
     pub(super) fn infected_choice(&self) -> Vec<Block> {
         let (model, infected) = (self.case.model, self.case.infected());
         let switch = |state: usize| {
             let chosen = (0..model.states.len()).filter(|other| infected.contains(other) != (*other == state));
-            let names: Vec<&str> = chosen.map(|other| self.case.name(other)).collect();
-            let add = format!("infected: {}", if names.is_empty() { "none".to_owned() } else { names.join(", ") });
+            let add = self.infected_statement(chosen);
             let action = Action::Restate { cut: model.claims.infected_places.clone(), add };
             Control::Button(Cell::Math(Math::name(self.case.name(state))), Some(infected.contains(&state)), action)
         };

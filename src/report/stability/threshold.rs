@@ -59,6 +59,9 @@ impl Writer<'_> {
 
     /// Why there is no R0, or why the one there is should be read with care.
     pub fn doubts(&self) -> Vec<Message> {
+        if let Some(shares) = self.case.in_shares() {
+            return [vec![message!("basis-shares")], self.or_in(Some(&shares)).doubts()].concat();
+        }
         let Ok(generation) = self.case.generation() else { return self.why_no_r0().into_iter().collect() };
         let (r0, basis) = (generation.matrices.radius, generation.basis);
         let is_bistable = || {
@@ -114,6 +117,7 @@ impl Writer<'_> {
             Basis::Continuum { .. } => message!("basis-continuum", state = state),
             Basis::Start => message!("basis-start", state = state),
         }));
+        blocks.extend(self.case.is_in_shares().then(|| self.text(message!("basis-shares"))));
         blocks.extend(self.doubts().into_iter().map(|doubt| self.warning(doubt)));
         blocks.extend(generation.matrices.alternates().then(|| self.text(message!("r0-cycle", square = r0 * r0))));
         blocks.extend(self.herd_immunity());
@@ -124,11 +128,14 @@ impl Writer<'_> {
     fn herd_immunity(&self) -> Option<Block> {
         let herd = self.case.herd_immunity()?;
         let share = self.percent(herd.share);
-        Some(self.text(match herd.share_of_one_side {
+        let sentence = match herd.share_of_one_side {
             Some(one_side) => message!("herd-two-sides", share = share, one = self.percent(one_side)),
             None if herd.degree == 1.0 => message!("herd", share = share),
             None => message!("herd-power", share = share, degree = herd.degree),
-        }))
+        };
+        let groups = self.case.susceptible();
+        let counted = (groups.len() > 1).then(|| message!("herd-groups", names = self.symbols(&groups)));
+        Some(Block::Text([sentence].into_iter().chain(counted).map(|one| self.say(one)).collect::<Vec<_>>().join(" ")))
     }
 
     fn final_size(&self, size: &FinalSize) -> Block {
@@ -224,7 +231,11 @@ impl Writer<'_> {
             .collect();
         let mut blocks = vec![self.hint(message!("critical-hint"))];
         blocks.extend((!rows.is_empty()).then(|| Block::Table(head, rows.iter().map(row).collect())));
-        blocks.extend((!idle.is_empty()).then(|| self.hint(message!("critical-idle", names = idle.join(", ")))));
+        let sentence = match self.case.r0() {
+            Some(_) => message!("critical-idle", names = idle.join(", ")),
+            None => message!("critical-idle-at-start", names = idle.join(", ")),
+        };
+        blocks.extend((!idle.is_empty()).then(|| self.hint(sentence)));
         blocks
     }
 }

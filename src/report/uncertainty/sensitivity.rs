@@ -97,10 +97,11 @@ impl Writer<'_> {
         Ok((present, all))
     }
 
-    fn remedy_size(&self, Remedy { parameter, value }: Remedy) -> (&'static str, String) {
-        let ratio = value / self.case.values.constants[parameter];
+    /// `None` for a parameter at zero, whose change is no percentage.
+    fn remedy_size(&self, Remedy { parameter, value }: Remedy) -> Option<(&'static str, String)> {
+        let ratio = Some(value / self.case.values.constants[parameter]).filter(|ratio| ratio.is_finite())?;
         let size = if ratio < 1.0 { self.percent(1.0 - ratio) } else { self.percent(ratio - 1.0) };
-        (if value < self.case.values.constants[parameter] { "down" } else { "up" }, size)
+        Some((if value < self.case.values.constants[parameter] { "down" } else { "up" }, size))
     }
 
     pub(super) fn sensitivity_lead(
@@ -124,10 +125,12 @@ impl Writer<'_> {
             ),
         };
         let remedy = remedies.first().map(|&remedy| {
-            let ((way, change), from) =
-                (self.remedy_size(remedy), self.brief(self.case.values.constants[remedy.parameter]));
+            let [from, to] = [self.case.values.constants[remedy.parameter], remedy.value].map(|end| self.brief(end));
             let name = self.parameter_title(remedy.parameter);
-            message!("remedy", name = name, way = way, change = change, from = from, to = self.brief(remedy.value))
+            match self.remedy_size(remedy) {
+                Some((way, change)) => message!("remedy", name = name, way = way, change = change, from = from, to = to),
+                None => message!("remedy-from-zero", name = name, to = to),
+            }
         });
         let otherwise = matches!(goal, Goal::R0)
             .then(|| if present > 1.0 { message!("remedy-none") } else { message!("remedy-needless") });
@@ -150,11 +153,9 @@ impl Writer<'_> {
             );
             let remedy =
                 remedies.iter().find(|remedy| remedy.parameter == one.input).map_or("—".to_owned(), |&remedy| {
-                    let (way, change) = self.remedy_size(remedy);
-                    with_unit(
-                        &rounded_number(remedy.value, 6, self.language),
-                        &format!("{}{change}", if way == "up" { "+" } else { "−" }),
-                    )
+                    let signed = |(way, change): (&str, String)| format!("{}{change}", if way == "up" { "+" } else { "−" });
+                    let change = self.remedy_size(remedy).map(signed).unwrap_or_default();
+                    with_unit(&rounded_number(remedy.value, 6, self.language), &change)
                 });
             let cells = [Cell::Text(self.input_symbol(one.input)), Cell::Number(value)];
             cells.into_iter().chain((!remedies.is_empty()).then_some(Cell::Number(remedy))).collect()

@@ -59,7 +59,7 @@ pub fn result_line(runs: Runs, outlook: Asked<Arc<Sheet>>, is_overdue: RwSignal<
             PeakPlace::End => say!("result-at-end", series = series, last = last),
         })
     };
-    view! { <div class="results" hidden={!Workspace::get().shows("result")}><p class="outlook">{live(headline)}</p> <p class="result">{live(line)}</p></div> <div class="refusal" role="alert">{live(move || runs.main.error.read().as_ref().map(failure))}</div> }.into_any()
+    view! { <div class="results" hidden={!Workspace::get().shows("result")}><p class="outlook">{live(headline)}</p> {crate::ui::study::other_reading(outlook)}<p class="result">{live(line)}</p></div> <div class="refusal" role="alert">{live(move || runs.main.error.read().as_ref().map(failure))}</div> }.into_any()
 }
 
 fn figures(curve: &Curve) -> [String; 3] {
