@@ -40,6 +40,7 @@ event-form = An event is written `at 30: beta = 0.2` or `every 7: S -> V : 0.1*S
 event-on-state = An event's time must be made of numbers and parameters. To react to the states, put a condition in the equation, as in `if(I > 100, 0.1, 0.4)`.
 event-sets-derived = An event can set states and parameters, but `{ $name }` is computed from other names. Set one of those instead.
 event-sets-twice = This event sets `{ $name }` twice. Combine the two into one new value.
+event-moves-parameter = `{ $name }` is a parameter, so what this event moves is in no compartment. If `{ $name }` is a compartment, write `{ $name }' = 0` and `{ $name }(0) = …` in place of its value.
 about-form = A description is written `about beta: "meaning", unit "per day", range 0 .. 1`; each part is optional.
 scenario-form = A scenario is written `scenario "Label": beta = 0.2, I(0) = 5, time = 0 .. 50`.
 plane-form = The phase plane takes two names, as in `plane: S, I`.
@@ -49,9 +50,16 @@ clocks-mixed = This model mixes discrete steps, such as `S(t+1)`, with derivativ
 ## Names
 
 name-expected = A name is expected here.
-name-unknown = `{ $name }` has no value. Add a line such as `{ $name } = 0.5`, or an equation for it.
-name-unknown-function = `{ $name }` is not defined. Add a line such as `{ $name }(x) = …` if it is a function, or `{ $name } = 0.5` if it is a parameter.
+name-unknown = `{ $name }` has no value. If it is a parameter, add a line such as `{ $name } = 0.5`; if it is a compartment, add its equation, `{ $name }' = …`.
+name-unknown-function = `{ $name }` is not defined. Add a line such as `{ $name }' = …` if it is a compartment, `{ $name }(x) = …` if it is a function, or `{ $name } = 0.5` if it is a parameter.
 name-misspelt = `{ $name }` has no value. Did you mean `{ $similar }`?
+name-unknown-but-like = `{ $name }` has no value, and is not the same name as `{ $similar }`. If it is a quantity of its own, give it a value, or an equation if it is a compartment.
+name-unknown-factor = `{ $name }` has no value, so `{ $text }` cannot be read as `{ $product }`. For that product, give `{ $name }` a value, or an equation if it is a compartment. If it is all one name, define that name.
+name-lacks-equation = `{ $name }` is used as a compartment, but has no equation and no flow. Add one; if only events change it, write `{ $name }' = 0`.
+name-lacks-dt = `{ $name } = …` defines a quantity named `{ $name }`, and gives `{ $state }` no equation. For the derivative of `{ $state }`, write `{ $equation }`.
+name-taken-as-product = `{ $name }` has no value of its own, so it is taken as `{ $product }`. If it is one name, give it a value.
+name-forms-joined = The equations have both `{ $name }` and `{ $twin }`, and only one is defined, so they are taken as one name. If they are two, define each.
+name-forms-swapped = `{ $name }` is printed here as { $shown } and `{ $twin }` as { $other }, the other way round from LaTeX. Rename one of them before you set the results beside your own equations.
 name-is-unit = Values are plain numbers, in the unit of the `time:` line. Convert this one to that unit, and leave out `{ $name }`.
 name-taken-as-euler = `e` has no value of its own, so it is taken as 2.71828…. If it is a parameter, add a line `e = …`.
 name-taken-as-pi = `pi` has no value of its own, so it is taken as 3.14159…. If it is a parameter, add a line `pi = …`.
@@ -93,10 +101,34 @@ bracket-unopened = This bracket closes nothing.
 quote-unclosed = This text needs a closing quote on the same line.
 equals-in-condition = To compare two values, write `==`.
 comparison-chain-nested = Write this chain of comparisons with `and`.
-derivative-on-right = A derivative can stand only on the left side. Write out its expression here, or give it a name.
+derivative-on-right = On the right side, a derivative must be of one name, by the time and at the present time, as in `dS/dt` or `S'`. Give a sum a name first, as in `N = S + I`.
+derivative-of-constant = `{ $name }` is not a state or a quantity made from states, so it has no derivative here. Give it an equation; if the prime is part of a name, use a subscript instead.
+derivative-in-function = A function of other arguments than `t` cannot hold a derivative. Pass the derivative as an argument.
+derivative-circular = These need each other in a circle: { $chain }. Solve for one derivative, so that its right side has none of the others.
+derivative-too-long = This derivative is too long to be written out. Give names to the parts of its equation.
 percent-sign = `%` is not an operator. Write 5% as `0.05`, a remainder as `mod(a, b)`, and a comment after `#`.
 character-unknown = The character `{ $text }` has no meaning in a model.
 token-unexpected = `{ $text }` does not belong here.
+
+## Pasted equations
+
+pasted-cases = Cases and matrices cannot be read as a value. Write cases as `if(t < 10, a, b)`, and a system as one equation for each state.
+pasted-gap = This stands apart from the equation, so it may be a remark or a condition. Remove it, or join it to the equation with an operator.
+pasted-words = Words cannot be part of an equation. Remove them, or put them after `#`.
+pasted-sign-twice = There is a minus on both sides of the break between rows, which may be one sign or two. Keep only one.
+pasted-solver-option = Of a solver's options, only a span that starts at zero can be read. Remove this one, and write `time: 0 .. 100` or `at 30: …` on a line of its own.
+comment-unclosed = This comment is never closed with `*)`.
+command-unknown = LaTeX's `{ $command }` has no meaning in a model. Remove it, or write out what it stands for.
+fraction-form = Put the top and the bottom of the fraction each in braces.
+bars-form = Write an absolute value as `abs(x)`, and a choice between conditions with `or`.
+subscript-form = Write a subscript as `{ $form }`, here and wherever it is used, or an initial value as `{ $name }(0)`.
+equals-twice = A statement has one equals sign. Keep one right side, or put each equation on a line of its own.
+euler-or-name = `E` is a name in this model, but in Mathematica it is Euler's number. Write `Exp[x]` for the exponential, or `(E)^2` for a power.
+time-letters-mixed = The equations have both `{ $first }` and `{ $second }` for the time, and these may differ. Use one letter throughout.
+time-letter-taken = This derivative is by `{ $name }`, which the model also defines. Only derivatives by the time can be solved: write `t` if that is meant.
+percent-taken-as-comment = This `%` is taken as the start of a comment. If the number is a percentage, write 5% as `0.05`; otherwise use `#`.
+number-as-factor = `{ $text }` multiplies the last term. If it is the number of the equation, remove it.
+comparison-as-value = This is a comparison, so its value is 1 or 0. If the inequality is only a remark, remove it.
 
 ## Values
 

@@ -40,6 +40,7 @@ event-form = Un evento se escribe `at 30: beta = 0.2` o `every 7: S -> V : 0.1*S
 event-on-state = El momento de un evento debe estar hecho de números y parámetros. Para reaccionar a los estados, pon una condición en la ecuación, como en `if(I > 100, 0.1, 0.4)`.
 event-sets-derived = Un evento puede cambiar estados y parámetros, pero `{ $name }` se calcula a partir de otros nombres. Cambia uno de ellos.
 event-sets-twice = Este evento cambia `{ $name }` dos veces. Combina los dos cambios en un solo valor nuevo.
+event-moves-parameter = `{ $name }` es un parámetro, así que lo que mueve este evento no está en ningún compartimento. Si `{ $name }` es un compartimento, escribe `{ $name }' = 0` y `{ $name }(0) = …` en lugar de su valor.
 about-form = Una descripción se escribe `about beta: "significado", unit "por día", range 0 .. 1`; cada parte es opcional.
 scenario-form = Un escenario se escribe `scenario "Nombre": beta = 0.2, I(0) = 5, time = 0 .. 50`.
 plane-form = El plano de fases lleva dos nombres, como en `plane: S, I`.
@@ -49,9 +50,16 @@ clocks-mixed = Este modelo mezcla pasos discretos, como `S(t+1)`, con derivadas 
 ## Nombres
 
 name-expected = Aquí se espera un nombre.
-name-unknown = `{ $name }` no tiene valor. Añade una línea como `{ $name } = 0.5`, o su ecuación.
-name-unknown-function = `{ $name }` no está definido. Añade una línea como `{ $name }(x) = …` si es una función, o `{ $name } = 0.5` si es un parámetro.
+name-unknown = `{ $name }` no tiene valor. Si es un parámetro, añade una línea como `{ $name } = 0.5`; si es un compartimento, añade su ecuación, `{ $name }' = …`.
+name-unknown-function = `{ $name }` no está definido. Añade una línea como `{ $name }' = …` si es un compartimento, `{ $name }(x) = …` si es una función, o `{ $name } = 0.5` si es un parámetro.
 name-misspelt = `{ $name }` no tiene valor. ¿Querías decir `{ $similar }`?
+name-unknown-but-like = `{ $name }` no tiene valor, y no es el mismo nombre que `{ $similar }`. Si es otra cantidad, dale un valor, o una ecuación si es un compartimento.
+name-unknown-factor = `{ $name }` no tiene valor, así que `{ $text }` no puede leerse como `{ $product }`. Para ese producto, dale a `{ $name }` un valor, o una ecuación si es un compartimento. Si todo es un solo nombre, define ese nombre.
+name-lacks-equation = `{ $name }` se usa como compartimento, pero no tiene ecuación ni flujo. Añade una; si solo lo cambian los eventos, escribe `{ $name }' = 0`.
+name-lacks-dt = `{ $name } = …` define una cantidad llamada `{ $name }`, y no le da ecuación a `{ $state }`. Para la derivada de `{ $state }`, escribe `{ $equation }`.
+name-taken-as-product = `{ $name }` no tiene valor propio, así que se toma como `{ $product }`. Si es un solo nombre, dale un valor.
+name-forms-joined = Las ecuaciones tienen `{ $name }` y `{ $twin }`, y solo uno está definido, así que se toman como un solo nombre. Si son dos, define cada uno.
+name-forms-swapped = Aquí `{ $name }` se imprime como { $shown } y `{ $twin }` como { $other }, al revés que en LaTeX. Cambia el nombre de uno antes de poner los resultados junto a tus ecuaciones.
 name-is-unit = Los valores son números sin más, en la unidad de la línea `time:`. Convierte este a esa unidad y quita `{ $name }`.
 name-taken-as-euler = `e` no tiene valor propio, así que se toma como 2,71828…. Si es un parámetro, añade una línea `e = …`.
 name-taken-as-pi = `pi` no tiene valor propio, así que se toma como 3,14159…. Si es un parámetro, añade una línea `pi = …`.
@@ -93,10 +101,34 @@ bracket-unopened = Este paréntesis no cierra nada.
 quote-unclosed = A este texto le faltan las comillas de cierre en la misma línea.
 equals-in-condition = Para comparar dos valores, escribe `==`.
 comparison-chain-nested = Escribe esta cadena de comparaciones con `and`.
-derivative-on-right = Una derivada solo puede ir en el lado izquierdo. Escribe aquí su expresión, o dale un nombre.
+derivative-on-right = En el lado derecho, una derivada debe ser de un solo nombre, respecto al tiempo y en el instante presente, como `dS/dt` o `S'`. Dale antes un nombre a una suma, como en `N = S + I`.
+derivative-of-constant = `{ $name }` no es un estado ni una cantidad hecha de estados, así que aquí no tiene derivada. Dale una ecuación; si la prima es parte de un nombre, usa un subíndice.
+derivative-in-function = Una función con argumentos distintos de `t` no puede contener una derivada. Pasa la derivada como argumento.
+derivative-circular = Se necesitan unas a otras en círculo: { $chain }. Despeja una derivada, de modo que su lado derecho no tenga ninguna de las otras.
+derivative-too-long = Esta derivada es demasiado larga para desarrollarla. Da nombre a las partes de su ecuación.
 percent-sign = `%` no es un operador. Escribe 5 % como `0.05`, un resto como `mod(a, b)` y un comentario después de `#`.
 character-unknown = El carácter `{ $text }` no tiene significado en un modelo.
 token-unexpected = `{ $text }` no puede ir aquí.
+
+## Ecuaciones pegadas
+
+pasted-cases = Los casos y las matrices no pueden leerse como un valor. Escribe los casos como `if(t < 10, a, b)`, y un sistema con una ecuación por estado.
+pasted-gap = Esto está separado de la ecuación, así que puede ser una nota o una condición. Quítalo, o únelo a la ecuación con un operador.
+pasted-words = Las palabras no pueden ser parte de una ecuación. Quítalas, o ponlas después de `#`.
+pasted-sign-twice = Hay un menos a cada lado del salto de fila, y puede ser un signo o dos. Deja solo uno.
+pasted-solver-option = De las opciones de un integrador solo puede leerse un intervalo que empiece en cero. Quita esta, y escribe `time: 0 .. 100` o `at 30: …` en otra línea.
+comment-unclosed = Este comentario no se cierra con `*)`.
+command-unknown = El comando `{ $command }` de LaTeX no tiene significado en un modelo. Quítalo, o escribe lo que representa.
+fraction-form = Pon entre llaves el numerador y el denominador de la fracción.
+bars-form = Escribe un valor absoluto como `abs(x)`, y una alternativa entre condiciones con `or`.
+subscript-form = Escribe un subíndice como `{ $form }`, aquí y donde se use, o un valor inicial como `{ $name }(0)`.
+equals-twice = Una instrucción lleva un solo signo igual. Deja un solo lado derecho, o pon cada ecuación en su línea.
+euler-or-name = `E` es un nombre de este modelo, pero en Mathematica es el número de Euler. Escribe `Exp[x]` para la exponencial, o `(E)^2` para una potencia.
+time-letters-mixed = Las ecuaciones usan `{ $first }` y `{ $second }` como tiempo, y pueden ser distintos. Usa una sola letra en todas.
+time-letter-taken = Esta derivada es respecto a `{ $name }`, que el modelo también define. Solo se resuelven derivadas respecto al tiempo: escribe `t` si se trata de eso.
+percent-taken-as-comment = Este `%` se toma como el inicio de un comentario. Si el número es un porcentaje, escribe 5 % como `0.05`; si no, usa `#`.
+number-as-factor = `{ $text }` multiplica el último término. Si es el número de la ecuación, quítalo.
+comparison-as-value = Esto es una comparación, así que vale 1 o 0. Si la desigualdad es solo una nota, quítala.
 
 ## Valores
 

@@ -128,6 +128,17 @@ impl Formula {
         }
     }
 
+    pub(crate) fn parts_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.shape {
+            Shape::Number(_) | Shape::Name(_) | Shape::Initial(_) => Vec::new(),
+            Shape::Sum(terms) => terms.iter_mut().map(|(_, term)| term).collect(),
+            Shape::Product(factors) => factors.iter_mut().map(|(_, factor)| factor).collect(),
+            Shape::Power(a, b) | Shape::Compare(_, a, b) => vec![a, b],
+            Shape::Call(_, parts) | Shape::And(parts) | Shape::Or(parts) => parts.iter_mut().collect(),
+            Shape::Not(inner) => vec![inner],
+        }
+    }
+
     /// Each use of a name, whether as a value or as a function.
     pub fn names(&self) -> Vec<&str> {
         let mut names = Vec::new();

@@ -38,6 +38,11 @@ const GREEK: [(&str, char); 35] = [
     ("Omega", 'Ω'),
 ];
 
+/// The second forms of Greek letters, whose names are the letter's after `var`. The last two are letters of their own.
+const SECOND_FORMS: [(&str, char); 7] =
+    [("epsilon", 'ϵ'), ("theta", 'ϑ'), ("kappa", 'ϰ'), ("phi", 'ϕ'), ("rho", 'ϱ'), ("pi", 'ϖ'), ("sigma", 'ς')];
+const SHARED_FORMS: usize = 5;
+
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ";
 const SUBSCRIPT_LETTERS: &str = "0123456789aehijklmnoprstuvx";
 
@@ -50,7 +55,13 @@ pub fn starred(name: &str) -> String {
 }
 
 pub fn greek_letter(name: &str) -> Option<char> {
-    GREEK.iter().find(|(spelled, _)| *spelled == name).map(|&(_, letter)| letter)
+    let (letters, name) = name.strip_prefix("var").map_or((&GREEK[..], name), |rest| (&SECOND_FORMS[..], rest));
+    letters.iter().find(|(spelled, _)| *spelled == name).map(|&(_, letter)| letter)
+}
+
+/// Whether the Greek letter of this name has a second form that may stand for it.
+pub(crate) fn has_second_form(letter: &str) -> bool {
+    SECOND_FORMS[..SHARED_FORMS].iter().any(|(spelled, _)| *spelled == letter)
 }
 
 /// The ordinary character for a subscript one.
@@ -58,7 +69,7 @@ pub fn lowered(character: char) -> Option<char> {
     SUBSCRIPTS.chars().zip(SUBSCRIPT_LETTERS.chars()).find(|&(low, _)| low == character).map(|(_, plain)| plain)
 }
 
-/// Undoes the variants that come with text pasted from a PDF: mathematical italics and second forms of Greek letters.
+/// Undoes the variants that come with text pasted from a PDF: mathematical italics, and look-alikes of Greek letters.
 fn upright(character: char) -> char {
     let from = |first: char, offset: u32| char::from_u32(first as u32 + offset).unwrap_or(character);
     let plain = match character as u32 {
@@ -70,18 +81,14 @@ fn upright(character: char) -> char {
             25 | 51 => character,
             offset @ 0..25 => from('Α', offset),
             offset @ 26..51 => from('α', offset - 26),
-            offset => ['ε', 'θ', 'κ', 'φ', 'ρ', 'π'][offset as usize - 52],
+            offset => ['ϵ', 'ϑ', 'ϰ', 'ϕ', 'ϱ', 'π'][offset as usize - 52],
         },
         _ => character,
     };
     match plain {
         'ℎ' => 'h',
         'µ' => 'μ',
-        'ϵ' | 'ɛ' => 'ε',
-        'ϕ' => 'φ',
-        'ϑ' => 'θ',
-        'ϱ' => 'ρ',
-        'ϰ' => 'κ',
+        'ɛ' => 'ε',
         '\u{2126}' => 'Ω',
         other => other,
     }
@@ -89,6 +96,15 @@ fn upright(character: char) -> char {
 
 /// The one spelling of a name: `β₁`, `\beta_{1}` and `beta_1` are all `beta_1`.
 pub fn canonical(written: &str) -> String {
+    spell(written, "")
+}
+
+/// As [`canonical`], for where both forms of a letter are in use: ϑ is `vartheta` and not `theta`.
+pub(crate) fn distinct(written: &str) -> String {
+    spell(written, "var")
+}
+
+fn spell(written: &str, second_form: &str) -> String {
     let mut name = String::new();
     let mut in_subscript = false;
     for character in written.chars().map(upright).filter(|character| !matches!(character, '\\' | '{' | '}')) {
@@ -97,7 +113,9 @@ pub fn canonical(written: &str) -> String {
             name.push('_');
         }
         in_subscript = low.is_some();
-        match GREEK.iter().find(|&&(_, letter)| letter == character) {
+        let is_letter = |&&(_, letter): &&(&str, char)| letter == character;
+        let second = SECOND_FORMS[..SHARED_FORMS].iter().find(is_letter).inspect(|_| name.push_str(second_form));
+        match second.or_else(|| GREEK.iter().find(is_letter)) {
             Some((spelled, _)) => name.push_str(spelled),
             None => name.push(low.unwrap_or(character)),
         }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{
-    Annotation, Diagnostic, Input, Overlay, Overrides, Presentation, Preset, SliderRange,
+    Annotation, Diagnostic, Input, Overlay, Overrides, Presentation, Preset, SliderRange, advice,
     check::Checker,
     closest_name,
     head::Name,
@@ -84,10 +84,12 @@ impl Checker<'_> {
             return;
         }
         let warning = Diagnostic::warning(name.span, message!("name-described-but-absent", name = &name.text));
-        self.diagnostics.push(match closest_name(&name.text, known) {
-            Some(similar) => warning.fix(name.span, similar),
-            None => warning,
-        });
+        self.diagnostics.push(
+            match closest_name(&name.text, known).filter(|similar| advice::is_slip(&name.text, similar)) {
+                Some(similar) => warning.fix(name.span, similar),
+                None => warning,
+            },
+        );
     }
 
     fn is_declared(&mut self, name: &Name) -> bool {

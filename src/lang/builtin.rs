@@ -36,6 +36,28 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
     all().map(|(name, _)| name)
 }
 
+/// The name here of a function or constant of Mathematica, Maple or LaTeX.
+pub(super) fn foreign(name: &str) -> Option<&'static str> {
+    const RENAMED: [(&str, &str); 12] = [
+        ("Pi", "pi"),
+        ("E", "e"),
+        ("Power", "pow"),
+        ("Ceiling", "ceil"),
+        ("UnitStep", "step"),
+        ("Heaviside", "step"),
+        ("HeavisideTheta", "step"),
+        ("piecewise", "if"),
+        ("ArcSin", "asin"),
+        ("arcsin", "asin"),
+        ("ArcCos", "acos"),
+        ("arccos", "acos"),
+    ];
+    // Mathematica's `Round` takes halves to the even side.
+    let is_capitalised = name.starts_with(char::is_uppercase) && name != "Round";
+    let renamed = RENAMED.iter().find(|(foreign, _)| *foreign == name).map(|(_, own)| *own);
+    renamed.or_else(|| names().find(|own| is_capitalised && own.eq_ignore_ascii_case(name)))
+}
+
 pub(super) fn arity(function: &str) -> Option<Arity> {
     all().find(|(name, _)| *name == function).map(|(_, arity)| arity)
 }

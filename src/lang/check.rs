@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use super::{
     Clock, Diagnostic, END, Event, Flow, Input, InputKind, Model, Named, Overrides, Presentation, START, Timing,
-    Written, annotations, closest_name,
+    Written, advice, annotations, closest_name,
     diagnostic::{Diagnostics, position},
     head::Name,
     lower::Lowering,
-    scope::{Role, Scope},
+    scope::Scope,
     syntax::{Body, Statement},
 };
 use crate::{
@@ -36,8 +36,9 @@ pub(super) fn build(
     }
     let parameters: Vec<&str> = scope.names().filter(|name| scope.is_parameter(name)).collect();
     let lowering = Lowering::new(parameters.len(), states.len());
+    let (written, made_from_rates) = Default::default();
     let mut checker =
-        Checker { source, statements, scope, diagnostics, lowering, states, parameters, written: Vec::new() };
+        Checker { source, statements, scope, diagnostics, lowering, states, parameters, written, made_from_rates };
     checker.model()
 }
 
@@ -50,6 +51,8 @@ pub(super) struct Checker<'a> {
     states: Vec<&'a str>,
     parameters: Vec<&'a str>,
     written: Vec<Written>,
+    /// The definitions that have a derivative in them, however indirectly.
+    pub made_from_rates: HashSet<&'a str>,
 }
 
 /// Orders `needs.len()` items so that each follows those it needs, or else returns a cycle among them.
@@ -94,7 +97,7 @@ impl Checker<'_> {
         let (claims, marks) = self.claims();
         let mut abbreviations: Vec<_> = self.lowering.abbreviations.drain().collect();
         abbreviations.order_by_key(|(expr, _)| *expr);
-        let model = Model {
+        let mut model = Model {
             source: self.source.to_owned(),
             arena: std::mem::take(&mut self.lowering.arena),
             clock,
@@ -117,6 +120,7 @@ impl Checker<'_> {
         };
         if !self.diagnostics.has_errors() {
             self.check_defaults(&model);
+            self.write_out_rates(&mut model);
         }
         Some(model)
     }
@@ -136,12 +140,14 @@ impl Checker<'_> {
     pub fn state_index(&mut self, name: &Name) -> Option<usize> {
         let index = self.states.iter().position(|state| *state == name.text);
         if index.is_none() {
-            self.diagnostics.push(match closest_name(&name.text, self.states.iter().copied()) {
-                Some(similar) => {
+            let is_slip =
+                |similar: &&str| advice::is_slip(&name.text, similar) || name.text.eq_ignore_ascii_case(similar);
+            self.diagnostics.push(match closest_name(&name.text, self.states.iter().copied()).filter(is_slip) {
+                Some(similar) if self.scope.role(&name.text).is_none() => {
                     let message = message!("state-misspelt", name = &name.text, similar = similar);
                     Diagnostic::error(name.span, message).fix(name.span, similar)
                 }
-                None => Diagnostic::error(name.span, message!("state-unknown", name = &name.text)),
+                _ => Diagnostic::error(name.span, message!("state-unknown", name = &name.text)),
             });
         }
         index
@@ -162,7 +168,12 @@ impl Checker<'_> {
             })
             .filter(|(name, ..)| self.scope.is_declared_at(name))
             .collect();
-        let indices: HashMap<&str, usize> = definitions.iter().map(|(name, ..)| name.text.as_str()).zip(0..).collect();
+        // Derivatives on a right side take their turn among the definitions.
+        let rates = self.rates();
+        let items: Vec<(&str, Span)> = (definitions.iter().map(|(name, ..)| (name.text.as_str(), name.span)))
+            .chain(rates.iter().map(|rate| (rate.name.as_str(), rate.span)))
+            .collect();
+        let indices: HashMap<&str, usize> = items.iter().map(|item| item.0).zip(0..).collect();
         let needs = definitions.iter().map(|(_, arguments, body)| {
             let is_local = |name: &str| arguments.unwrap_or_default().iter().any(|local| local.text == name);
             body.names()
@@ -171,12 +182,26 @@ impl Checker<'_> {
                 .filter_map(|name| indices.get(name).copied())
                 .collect()
         });
-        let order = dependency_order(&needs.collect::<Vec<_>>()).unwrap_or_else(|cycle| {
-            let names: Vec<&str> = cycle.iter().map(|&index| definitions[index].0.text.as_str()).collect();
-            self.report_cycle(&names, definitions[cycle[0]].0.span);
+        let mut needs: Vec<Vec<usize>> = needs.collect();
+        for rate in &rates {
+            needs.push(rate.needs().iter().filter_map(|name| indices.get(name.as_str()).copied()).collect());
+        }
+        let order = dependency_order(&needs).unwrap_or_else(|cycle| {
+            let names: Vec<&str> = cycle.iter().map(|&index| items[index].0).collect();
+            self.report_cycle(&names, items[cycle[0]].1);
             Vec::new()
         });
-        for (name, arguments, body) in order.into_iter().map(|index| definitions[index]) {
+        for index in order {
+            let Some(&(name, arguments, body)) = definitions.get(index) else {
+                self.lower_rate(&rates[index - definitions.len()]);
+                continue;
+            };
+            if needs[index]
+                .iter()
+                .any(|&need| need >= definitions.len() || self.made_from_rates.contains(items[need].0))
+            {
+                self.made_from_rates.insert(&name.text);
+            }
             if let Some(arguments) = arguments {
                 self.check_arguments(arguments);
                 self.lowering.define_function(&name.text, arguments, body, self.diagnostics);
@@ -209,6 +234,9 @@ impl Checker<'_> {
     fn report_cycle(&mut self, names: &[&str], place: Span) {
         let chain: Vec<&str> = names.iter().chain(&names[..1]).copied().collect();
         let message = match names {
+            _ if names.iter().any(|name| name.ends_with('\'')) => {
+                message!("derivative-circular", chain = chain.join(" → "))
+            }
             [name] if !name.contains(['(', '.']) => message!("definition-of-itself", name = *name),
             _ => message!("definition-circular", name = names[0], chain = chain.join(" → ")),
         };
@@ -361,13 +389,11 @@ impl Checker<'_> {
         let target =
             index_in(&self.states).map(Symbol::State).or_else(|| index_in(&self.parameters).map(Symbol::Constant));
         if target.is_none() {
-            let message = match self.scope.role(&name.text) {
-                Some(Role::Value | Role::Function { .. } | Role::FunctionOfTime) => {
-                    message!("event-sets-derived", name = &name.text)
-                }
-                _ => message!("name-unknown", name = &name.text),
-            };
-            self.diagnostics.error(name.span, message);
+            match self.scope.role(&name.text) {
+                Some(_) => self.diagnostics.error(name.span, message!("event-sets-derived", name = &name.text)),
+                None if self.diagnostics.is_full() && self.diagnostics.has_errors() => {}
+                None => self.diagnostics.push(self.scope.unknown(self.source, name.span, &[], false)),
+            }
         }
         target
     }

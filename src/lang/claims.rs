@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 use super::{
     Diagnostic, Model,
     check::Checker,
-    head::Name,
     parse_formula::{Parsed, Parser},
     scope::Role,
     syntax::{Body, Claim},
@@ -119,7 +118,7 @@ impl Parser<'_> {
         self.expect(Kind::Colon, form.clone())?;
         self.is_in_claim = !is_mark && keyword != "period";
         let claim = match state {
-            Some(state) => Claim::Mark(Name::of(&state, self.source), keyword == "infection", self.formula()?),
+            Some(state) => Claim::Mark(self.resolved(state), keyword == "infection", self.formula()?),
             None if keyword == "period" => Claim::Period(self.formula()?),
             None if keyword == "region" => Claim::Region(self.all_of()?),
             None if keyword == "condition" => Claim::Condition(label, self.all_of()?),

@@ -2,7 +2,11 @@
 
 use super::{
     Clock, Diagnostic,
+    algebra::{DOUBLE_EQUALS, find_outside},
+    derivative,
+    diagnostic::Diagnostics,
     scope::closest_name,
+    spelling,
     token::{Kind, Token},
 };
 use crate::{
@@ -44,8 +48,9 @@ pub(super) struct Name {
 }
 
 impl Name {
+    /// The name as it is written. Which name it stands for depends on what else the model declares.
     pub fn of(token: &Token, source: &str) -> Self {
-        Self { text: token.name(source), span: token.span }
+        Self { text: spelling::bare(token.span.of(source)), span: token.span }
     }
 }
 
@@ -60,8 +65,21 @@ pub(super) enum Head {
     Keyword(&'static str),
 }
 
+impl Head {
+    pub fn names(&mut self) -> Vec<&mut Name> {
+        match self {
+            Self::Value(name) | Self::Equation(name, _) | Self::Initial(name) => vec![name],
+            Self::Function(name, arguments) => [name].into_iter().chain(arguments).collect(),
+            Self::Flow(from, to) => from.iter_mut().chain(to).collect(),
+            Self::Keyword(_) => Vec::new(),
+        }
+    }
+}
+
 pub(super) struct Line<'a> {
     pub head: Head,
+    /// The variable that an equation's derivative is by, if that is written.
+    pub by: Option<Name>,
     pub head_span: Span,
     pub body: &'a [Token],
 }
@@ -70,29 +88,91 @@ pub(super) fn span_of(tokens: &[Token]) -> Span {
     tokens.first().zip(tokens.last()).map(|(first, last)| first.span.to(last.span)).unwrap_or_default()
 }
 
-pub(super) fn read<'a>(source: &str, line: &'a [Token]) -> Result<Line<'a>, Diagnostic> {
-    let Some(split) = line.iter().position(|token| matches!(token.kind, Kind::Equals | Kind::Colon)) else {
+pub(super) fn read_all<'a>(source: &str, lines: &'a [Vec<Token>], diagnostics: &mut Diagnostics) -> Vec<Line<'a>> {
+    let read_line = |line: &'a Vec<Token>| {
+        let fault = line.iter().find_map(|token| match token.kind {
+            Kind::Fault(fault) => Some(Diagnostic::error(token.span, fault.message())),
+            _ => None,
+        });
+        diagnostics.keep(read(source, line).map_err(|error| fault.unwrap_or(error)))
+    };
+    let mut lines: Vec<Line<'a>> = lines.iter().filter_map(read_line).collect();
+    // `Ṡ(t) = …` may define a function of that name, but not where `S` has an initial value or nothing else changes.
+    let has_states = lines.iter().any(|line| matches!(line.head, Head::Equation(..) | Head::Flow(..)));
+    let initial =
+        |line: &Line<'_>| if let Head::Initial(name) = &line.head { format!(" {} ", name.text) } else { String::new() };
+    let started: String = lines.iter().map(initial).collect();
+    for line in &mut lines {
+        if let Head::Function(name, arguments) = &line.head
+            && let ([by], Some(text)) = (&arguments[..], derivative::undotted(&name.text))
+            && (!has_states || started.contains(&format!(" {text} ")))
+        {
+            line.by = Some(by.clone());
+            line.head = Head::Equation(Name { text, span: name.span }, Clock::Continuous);
+        }
+    }
+    lines
+}
+
+fn read<'a>(source: &str, line: &'a [Token]) -> Result<Line<'a>, Diagnostic> {
+    let mark = line.iter().position(|token| matches!(token.kind, Kind::Equals | Kind::Colon));
+    let is_double = |kind| kind == DOUBLE_EQUALS;
+    let Some(split) = mark.or_else(|| find_outside(line, &is_double)) else {
         return Err(without_separator(source, line));
     };
     let (tokens, head_span, body) = (&line[..split], span_of(&line[..=split]), &line[split + 1..]);
     if let Some(arrow) = tokens.iter().position(|token| token.kind == Kind::Arrow) {
-        if line[split].kind == Kind::Equals {
+        if line[split].kind != Kind::Colon {
             return Err(Diagnostic::error(line[split].span, message!("flow-form")).fix(line[split].span, ":"));
         }
         let head = Head::Flow(flow_end(source, &tokens[..arrow])?, flow_end(source, &tokens[arrow + 1..])?);
-        return Ok(Line { head, head_span, body });
+        return Ok(Line { head, by: None, head_span, body });
     }
-    if line[split].kind == Kind::Equals {
+    if line[split].kind != Kind::Colon {
         if tokens.len() == 1 && tokens[0].is_word(source, "time") && body.iter().any(|t| t.kind == Kind::DotDot) {
             return Err(Diagnostic::error(head_span, message!("time-form")).fix(head_span, "time:"));
         }
-        return Ok(Line { head: definition(source, tokens, head_span)?, head_span, body });
+        if let Some(second) = find_outside(body, &is_double).filter(|_| mark.is_none()) {
+            return Err(Diagnostic::error(body[second].span, message!("equals-twice")));
+        }
+        return defined(source, tokens, head_span, body);
     }
-    let word = line[0].span.of(source);
+    let word = if line[0].kind == Kind::Time { "time" } else { line[0].span.of(source) };
     match KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word)) {
-        Some(keyword) => Ok(Line { head: Head::Keyword(keyword), head_span: line[0].span, body: &line[1..] }),
-        None => Err(unknown_keyword(source, line, split)),
+        Some(keyword) => Ok(Line { head: Head::Keyword(keyword), by: None, head_span: line[0].span, body: &line[1..] }),
+        None => Err(unknown_keyword(source, line)),
     }
+}
+
+/// The statement whose left side is `tokens`.
+fn defined<'a>(source: &str, tokens: &[Token], head_span: Span, mut body: &'a [Token]) -> Result<Line<'a>, Diagnostic> {
+    let is_dotted_call = tokens.len() == 4 && !tokens[0].name(source).ends_with('\'') && tokens[1].kind == Kind::Open;
+    if let Some(found) =
+        derivative::read(source, tokens).filter(|found| found.length == tokens.len() && !is_dotted_call)
+        && let Some(state) = found.of
+    {
+        return Ok(Line { head: Head::Equation(state, Clock::Continuous), by: found.by, head_span, body });
+    }
+    let mut head = definition(source, tokens, head_span)?;
+    match (&mut head, body) {
+        // Maple's `f := x -> x^2`.
+        (Head::Value(name), [argument, arrow, rest @ ..])
+            if argument.kind == Kind::Name && arrow.kind == Kind::Arrow =>
+        {
+            head = Head::Function(name.clone(), vec![Name::of(argument, source)]);
+            body = rest;
+        }
+        // Mathematica's `f[x_] := x^2`.
+        (Head::Function(_, arguments), _) if tokens[1].span.of(source) == "[" => {
+            for Name { text, span } in arguments {
+                if text.ends_with('_') && !body.iter().any(|token| token.is_word(source, span.of(source))) {
+                    text.pop();
+                }
+            }
+        }
+        _ => {}
+    }
+    Ok(Line { head, by: None, head_span, body })
 }
 
 fn without_separator(source: &str, line: &[Token]) -> Diagnostic {
@@ -100,13 +180,11 @@ fn without_separator(source: &str, line: &[Token]) -> Diagnostic {
     let kinds: Vec<Kind> = line.iter().map(|token| token.kind).collect();
     match kinds.as_slice() {
         [Kind::Over, Kind::Over, ..] => foreign_comment(line[0].span.to(line[1].span)),
-        [Kind::Unknown, ..] if line[0].span.of(source) == "%" => foreign_comment(line[0].span),
         _ if kinds.contains(&Kind::Arrow) => Diagnostic::error(span, message!("flow-form")),
         [Kind::Plus | Kind::Minus | Kind::Times | Kind::Over, ..] => {
             Diagnostic::error(line[0].span, message!("line-starts-with-operator", operator = line[0].span.of(source)))
         }
         [Kind::Name, Kind::Compare(Comparison::Less), Kind::Minus, ..] => needs_equals(line[1].span.to(line[2].span)),
-        [Kind::Name, Kind::Compare(Comparison::Equal), ..] => needs_equals(line[1].span),
         [Kind::Name, ..] if KEYWORDS.contains(&line[0].span.of(source)) => {
             Diagnostic::error(span, message!("keyword-needs-colon", keyword = line[0].span.of(source)))
         }
@@ -122,7 +200,7 @@ fn needs_equals(span: Span) -> Diagnostic {
     Diagnostic::error(span, message!("definition-form")).fix(span, "=")
 }
 
-fn unknown_keyword(source: &str, line: &[Token], colon: usize) -> Diagnostic {
+fn unknown_keyword(source: &str, line: &[Token]) -> Diagnostic {
     let (span, word) = (line[0].span, line[0].span.of(source));
     let translated = match word.to_lowercase().as_str() {
         "tiempo" => Some("time"),
@@ -137,9 +215,6 @@ fn unknown_keyword(source: &str, line: &[Token], colon: usize) -> Diagnostic {
             Diagnostic::error(span, message!("keyword-misspelt", word = word, keyword = keyword)).fix(span, keyword)
         }
         None if word == "when" => Diagnostic::error(span, message!("event-on-state")),
-        None if line.get(colon + 1).is_some_and(|next| next.kind == Kind::Equals) => {
-            needs_equals(line[colon].span.to(line[colon + 1].span))
-        }
         None => Diagnostic::error(span, message!("keyword-unknown", word = word, keywords = KEYWORDS.join(", "))),
     }
 }
@@ -155,53 +230,49 @@ pub(super) fn flow_end(source: &str, tokens: &[Token]) -> Result<Option<Name>, D
 }
 
 fn definition(source: &str, tokens: &[Token], whole: Span) -> Result<Head, Diagnostic> {
-    use Kind::{Close, Name as Word, Number, Open, Over, Plus, Prime};
+    use Kind::{Caret, Close, Name as Word, Number, Open, Plus, Prime, Superscript};
     let name = |index: usize| Name::of(&tokens[index], source);
     let is = |index: usize, word: &str| tokens[index].name(source) == word;
-    let ends_in_dt = tokens.len() > 2 && tokens[tokens.len() - 2].kind == Over && is(tokens.len() - 1, "dt");
     let kinds: Vec<Kind> = tokens.iter().map(|token| token.kind).collect();
-    let continuous = |state: Name| Ok(Head::Equation(state, Clock::Continuous));
     let span = if tokens.is_empty() { whole } else { span_of(tokens) };
+    let second_order = |name: &str| Err(Diagnostic::error(span, message!("second-order", name = name)));
+    let has_square = kinds.iter().any(|kind| matches!(kind, Caret | Superscript(_))) && span.of(source).contains("dt");
     match kinds.as_slice() {
-        [Word] => match undotted(&name(0).text) {
-            Some(text) => continuous(Name { text, span }),
-            None => Ok(Head::Value(name(0))),
-        },
-        [Word, Open, Word, Close] if tokens[0].is_word(source, "\\dot") => continuous(name(2)),
-        [Word, Open, .., Close, Open, Word, Close] if tokens[0].is_word(source, "\\frac") => {
-            let (top, bottom) = (&tokens[2..tokens.len() - 4], tokens[tokens.len() - 2]);
-            definition(source, &[top, &[Token { kind: Over, ..bottom }, bottom]].concat(), whole)
+        [Word, ..] if name(0).text.ends_with("''") => second_order(name(0).text.trim_end_matches('\'')),
+        [Word, ..] if name(0).text.ends_with('\'') => Err(Diagnostic::error(span, message!("left-side-unknown"))),
+        [Word] => Ok(Head::Value(name(0))),
+        [Open, Word, Close, ..]
+            if tokens[0].span.of(source) == "{" && kinds.get(3).is_none_or(|next| *next == Open) =>
+        {
+            definition(source, &[&tokens[1..2], &tokens[3..]].concat(), whole)
         }
-        [Word, Prime] => continuous(name(0)),
-        [Word, Prime, Open, Word, Close] if is(3, "t") => continuous(name(0)),
-        [Word, Word, Over, Word] | [Word, Word, Open, Word, Close, Over, Word] if ends_in_dt && is(0, "d") => {
-            continuous(name(1))
-        }
-        [Word, Open, Word, Close, Over, Word] if ends_in_dt && is(0, "d") => continuous(name(2)),
-        [Word, Over, Word, Word] if is(0, "d") && is(2, "dt") => continuous(name(3)),
-        [Word, Over, Word] | [Word, Open, Word, Close, Over, Word] if ends_in_dt => {
-            let mut letters = tokens[0].span.of(source).chars();
-            let is_differential = letters.next().is_some_and(|first| symbols::canonical(&first.to_string()) == "d");
-            match symbols::canonical(letters.as_str()) {
-                text if is_differential && text.starts_with(char::is_alphabetic) => {
-                    continuous(Name { text, span: tokens[0].span })
-                }
-                _ => Err(Diagnostic::error(span, message!("left-side-unknown"))),
-            }
+        [Word, Open, Word, Close] if tokens[0].is_word(source, "\\dot") => {
+            Ok(Head::Equation(name(2), Clock::Continuous))
         }
         [Word, Open, Word, Plus, Number(1.0), Close] if is(2, "t") && !name(0).text.ends_with('_') => {
             Ok(Head::Equation(name(0), Clock::Discrete))
         }
         [Word, Open, Word, Plus, Number(_), Close] => {
             let written = format!("{}(t+1)", tokens[0].span.of(source).trim_end_matches('_'));
-            Err(Diagnostic::error(span, message!("step-form", form = &written)).fix(span, written))
+            let error = Diagnostic::error(span, message!("step-form", form = &written));
+            // A longer step is another model.
+            Err(if kinds[4] == Number(1.0) { error.fix(span, written) } else { error })
         }
         [Word, Open, Number(0.0), Close] => Ok(Head::Initial(name(0))),
+        [Word, Open, Number(_), Close] if tokens[1].span.of(source) == "[" => {
+            let form = format!("{}_{}", tokens[0].span.of(source), tokens[2].span.of(source));
+            Err(Diagnostic::error(span, message!("subscript-form", form = form, name = name(0).text)))
+        }
         [Word, Open, Number(_), Close] => {
             let written = format!("{}(0)", tokens[0].span.of(source));
             Err(Diagnostic::error(span, message!("initial-form", form = &written)).fix(span, written))
         }
-        [Word, Prime, Prime, ..] => Err(Diagnostic::error(span, message!("second-order", name = name(0).text))),
+        [Word, Prime, Prime, ..] | [Word, Caret, Open, Prime, Prime, ..] => second_order(&name(0).text),
+        _ if has_square => second_order("x"),
+        // A command with an argument is no function of the model's.
+        [Word, Open, ..] if is_unknown_command(tokens[0].span.of(source)) && tokens[1].span.of(source) == "{" => {
+            Err(Diagnostic::error(tokens[0].span, message!("command-unknown", command = tokens[0].span.of(source))))
+        }
         [Word, Open, list @ .., Close] if is_name_list(list) => {
             Ok(Head::Function(name(0), (2..tokens.len() - 1).step_by(2).map(name).collect()))
         }
@@ -215,14 +286,8 @@ fn definition(source: &str, tokens: &[Token], whole: Span) -> Result<Head, Diagn
     }
 }
 
-/// The state whose derivative `name` is in Newton's notation, as `Ṡ_h` is of `S_h`.
-fn undotted(name: &str) -> Option<String> {
-    const DOTTED: &str = "ȦḂĊḊĖḞĠḢİṀṄȮṖṘṠṪẆẊẎŻȧḃċḋėḟġḣṁṅȯṗṙṡṫẇẋẏż";
-    const PLAIN: &str = "ABCDEFGHIMNOPRSTWXYZabcdefghmnoprstwxyz";
-    let plain =
-        |letter: char| DOTTED.chars().zip(PLAIN.chars()).find(|pair| pair.0 == letter).map_or(letter, |pair| pair.1);
-    let state: String = name.chars().filter(|&letter| letter != '\u{307}').map(plain).collect();
-    (state != name && symbols::printed(&state).0.chars().count() == 1).then_some(state)
+fn is_unknown_command(written: &str) -> bool {
+    spelling::command(written).is_some_and(|(word, rest)| rest.is_empty() && symbols::greek_letter(word).is_none())
 }
 
 fn is_name_list(kinds: &[Kind]) -> bool {

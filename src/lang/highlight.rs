@@ -4,7 +4,7 @@ use super::{
     Diagnostic, Severity, builtin,
     diagnostic::Diagnostics,
     head::{self, Head},
-    lines,
+    latex, lines,
     scope::{Role, Scope},
     token::{self, Kind},
 };
@@ -12,20 +12,21 @@ use crate::{expr::Span, limits, text::escape_markup};
 
 /// The stretches of `source` that have a style, each with its class.
 fn styles(source: &str) -> Vec<(Span, &'static str)> {
-    let tokens = token::tokenize(source);
-    let lines = lines::split(source, tokens.clone());
-    let headed: Vec<_> = lines.iter().filter_map(|line| head::read(source, line).ok()).collect();
-    let scope = Scope::declare(source, &headed, &mut Diagnostics::default());
+    let mut ignored = Diagnostics::default();
+    let (tokens, unseen) = latex::arrange(source, &token::tokenize(source), &mut ignored);
+    let lines = lines::split(source, &tokens);
+    let mut headed = head::read_all(source, &lines, &mut ignored);
+    let scope = Scope::declare(source, &mut headed, false, &mut ignored);
     let keywords: Vec<Span> =
         headed.iter().filter(|line| matches!(line.head, Head::Keyword(_))).map(|line| line.head_span).collect();
     let style = |token: &token::Token| match token.kind {
-        Kind::Comment => Some("comment"),
+        Kind::Comment | Kind::Layout(_) => Some("comment"),
         Kind::Text | Kind::UnclosedText => Some("text"),
         Kind::Number(_) | Kind::Superscript(_) => Some("number"),
         Kind::And | Kind::Or | Kind::Not | Kind::Arrow => Some("keyword"),
         Kind::Name if keywords.binary_search(&token.span).is_ok() => Some("keyword"),
         Kind::Name => {
-            let name = token.name(source);
+            let name = scope.resolve(token.span.of(source));
             match scope.role(&name) {
                 Some(Role::State) => Some("state"),
                 Some(Role::Value) => None,
@@ -35,7 +36,7 @@ fn styles(source: &str) -> Vec<(Span, &'static str)> {
         }
         _ => None,
     };
-    tokens.iter().filter_map(|token| Some((token.span, style(token)?))).collect()
+    tokens.iter().chain(&unseen).filter_map(|token| Some((token.span, style(token)?))).collect()
 }
 
 /// `source` as HTML: a `div` for each line, with a class on what has a style or a diagnostic. All text is escaped.

@@ -1,10 +1,15 @@
 //! Groups tokens into statements. A line goes on if it ends in an operator or inside brackets, unless the next line
 //! is plainly a statement of its own: then the mistake stays on the line that has it.
 
-use super::token::{Kind, Token};
+use super::{
+    algebra::{self, DOUBLE_EQUALS, Unwrapper},
+    spelling::is_among,
+    token::{Kind, Token},
+};
 
-pub(super) fn split(source: &str, tokens: Vec<Token>) -> Vec<Vec<Token>> {
-    let tokens: Vec<Token> = tokens.into_iter().filter(|token| token.kind != Kind::Comment).collect();
+/// `tokens` have no comments or layout among them.
+pub(super) fn split(source: &str, tokens: &[Token]) -> Vec<Vec<Token>> {
+    let tokens = algebra::join_lists(source, &algebra::join_subscripts(source, tokens));
     let mut joined: Vec<Vec<Token>> = Vec::new();
     let mut depth = 0;
     for line in tokens.split(|token| token.kind == Kind::Newline).filter(|line| !line.is_empty()) {
@@ -15,19 +20,30 @@ pub(super) fn split(source: &str, tokens: Vec<Token>) -> Vec<Vec<Token>> {
                 depth = 0;
             }
         }
-        depth += line.iter().map(depth_change).sum::<i32>();
+        depth += line.iter().map(Token::depth_change).sum::<i32>();
     }
-    joined.iter().flat_map(|line| separate(line)).collect()
+    let is_mathematica = algebra::is_mathematica(source, &tokens);
+    let mut unwrapper = Unwrapper { source, is_mathematica, labels: Default::default(), statements: Vec::new() };
+    for statement in joined.iter().flat_map(|line| separate(source, line)) {
+        unwrapper.add(&statement, 0);
+    }
+    unwrapper.statements
 }
 
-fn depth_change(token: &Token) -> i32 {
-    i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close)
+fn first_mark(statement: &[Token]) -> Option<Kind> {
+    statement.iter().map(|token| token.kind).find(|kind| matches!(kind, Kind::Colon | Kind::Arrow | Kind::Equals))
+}
+
+/// Maple ends a statement with a colon to keep its result from being printed.
+fn is_maple(source: &str, statement: &[Token]) -> bool {
+    let mut words = statement.iter().map(|token| token.span.of(source)).skip_while(|word| *word == ">");
+    first_mark(statement) == Some(Kind::Equals)
+        || words.next().is_some_and(|word| word == "dsolve" || is_among(algebra::IDLE, word))
 }
 
 /// Statements with a colon and no arrow before it take lists, whose items may be assignments.
-fn takes_list(statement: &[Token]) -> bool {
-    let mut marks = statement.iter().filter(|token| matches!(token.kind, Kind::Colon | Kind::Arrow | Kind::Equals));
-    marks.next().is_some_and(|mark| mark.kind == Kind::Colon)
+fn takes_list(source: &str, statement: &[Token]) -> bool {
+    first_mark(statement) == Some(Kind::Colon) && !is_maple(source, statement)
 }
 
 fn goes_on(source: &str, statement: &[Token], depth: i32, next: &[Token]) -> bool {
@@ -36,36 +52,38 @@ fn goes_on(source: &str, statement: &[Token], depth: i32, next: &[Token]) -> boo
     if matches!(next, [language, text, ..] if language.is_word(source, "es") && text.kind == Kind::Text) {
         return true;
     }
-    if matches!(last.kind, Kind::Comma | Kind::Colon) && takes_list(statement) {
+    if matches!(last.kind, Kind::Comma | Kind::Colon) && takes_list(source, statement) {
         return !has(Kind::Colon) && !has(Kind::Prime);
     }
-    let ends_in_operator = matches!(
-        last.kind,
-        Kind::Plus | Kind::Minus | Kind::Times | Kind::Over | Kind::Caret | Kind::Compare(_) | Kind::And | Kind::Or
-    ) || matches!(last.kind, Kind::Not | Kind::Equals | Kind::Colon | Kind::DotDot);
-    (depth > 0 || ends_in_operator) && !has(Kind::Equals) && !has(Kind::Colon)
+    (depth > 0 || last.kind.is_operator()) && !has(Kind::Equals) && !has(Kind::Colon)
 }
 
 /// Papers and programs put punctuation between and after equations: `a = 1, b = 2;`.
-fn separate(line: &[Token]) -> Vec<Vec<Token>> {
-    let is_list = takes_list(line);
-    let mut statements = vec![Vec::new()];
+fn separate(source: &str, line: &[Token]) -> Vec<Vec<Token>> {
+    let is_list = takes_list(source, line);
+    let has_mark = first_mark(line).is_some();
+    let mut statements: Vec<Vec<Token>> = vec![Vec::new()];
     let mut depth = 0;
     for (index, token) in line.iter().enumerate() {
-        depth += depth_change(token);
+        depth += token.depth_change();
         let rest = &line[index + 1..];
         let opens_definition = || {
-            rest.first().is_some_and(|first| first.kind == Kind::Name)
-                && rest.iter().take_while(|token| token.kind != Kind::Comma).any(|token| token.kind == Kind::Equals)
+            let is_mark = |kind| matches!(kind, Kind::Comma | Kind::Equals | DOUBLE_EQUALS) || kind == token.kind;
+            let mark = algebra::find_outside(rest, &is_mark).map(|place| rest[place].kind);
+            let is_in_list = || statements.last().is_some_and(|statement| takes_list(source, statement));
+            mark == Some(Kind::Equals) || (mark == Some(DOUBLE_EQUALS) && !is_in_list())
         };
         let separates = match token.kind {
+            _ if depth > 0 => false,
             Kind::Semicolon => true,
             Kind::Dot => rest.is_empty(),
             Kind::Comma => rest.is_empty() || (!is_list && opens_definition()),
+            Kind::And => !has_mark && opens_definition(),
+            Kind::Colon => statements.last().is_some_and(|statement| is_maple(source, statement)),
             _ => false,
         };
         match statements.last_mut() {
-            Some(statement) if depth > 0 || !separates => statement.push(*token),
+            Some(statement) if !separates => statement.push(*token),
             _ => statements.push(Vec::new()),
         }
     }

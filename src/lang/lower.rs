@@ -69,6 +69,15 @@ impl Lowering {
         })
     }
 
+    /// How fast `expr` changes when the states change at `rates`.
+    pub fn time_derivative(&mut self, expr: Expr, rates: &[Expr]) -> Expr {
+        if self.is_too_large() {
+            return Expr::ONE;
+        }
+        self.expanded += self.arena.reachable(&[expr]).len();
+        self.arena.time_derivatives(&[expr], rates)[0]
+    }
+
     fn substitute(&mut self, expr: Expr, replacement: &dyn Fn(&mut Arena, Symbol) -> Option<Expr>) -> Expr {
         if self.is_too_large() {
             return Expr::ONE;

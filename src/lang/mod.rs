@@ -2,15 +2,22 @@
 //!
 //! Whether `k(1 - g)` is a call or a product, and whether `βSI` is one name or three, depends on what is declared
 //! anywhere in the text. So the heads of all statements are read first, and their bodies after.
+//!
+//! Pasted notation is dealt with in the tokens, never by rewriting the text, so every span is in the user's own text.
 
+mod advice;
+mod algebra;
+mod aliases;
 mod annotations;
 mod builtin;
 mod check;
 mod claims;
+mod derivative;
 mod diagnostic;
 mod entry;
 mod head;
 pub mod highlight;
+mod latex;
 mod lines;
 mod lower;
 mod model;
@@ -18,7 +25,9 @@ mod parse_formula;
 mod parse_name;
 mod parse_statement;
 mod presentation;
+mod rates;
 mod scope;
+mod spelling;
 mod suspicions;
 mod syntax;
 mod token;
@@ -46,15 +55,18 @@ pub fn parse(source: &str) -> Result<Model, Vec<Diagnostic>> {
         return Err(vec![Diagnostic::error(Span::default(), refusal)]);
     }
     let mut diagnostics = diagnostic::Diagnostics::default();
-    let lines = lines::split(source, token::tokenize(source));
-    let headed: Vec<_> = lines.iter().filter_map(|line| diagnostics.keep(head::read(source, line))).collect();
-    let scope = scope::Scope::declare(source, &headed, &mut diagnostics);
+    let (tokens, unseen) = latex::arrange(source, &token::tokenize(source), &mut diagnostics);
+    let lines = lines::split(source, &tokens);
+    let mut headed = head::read_all(source, &lines, &mut diagnostics);
+    let has_layout = unseen.iter().any(|token| matches!(token.kind, token::Kind::Layout(_)));
+    let scope = scope::Scope::declare(source, &mut headed, has_layout, &mut diagnostics);
     let statements: Vec<_> =
         headed.iter().filter_map(|line| parse_statement::parse(source, line, &scope, &mut diagnostics)).collect();
     let model = check::build(source, &statements, &scope, &mut diagnostics);
     if !diagnostics.has_errors() {
-        suspicions::warn(&statements, &scope, &mut diagnostics);
+        suspicions::warn(source, &statements, &scope, &mut diagnostics);
     }
+    suspicions::warn_of_differentials(&statements, &scope, &mut diagnostics);
     diagnostics.conclude(model)
 }
 

@@ -19,7 +19,7 @@ use super::{
     Diagnostic,
     diagnostic::Diagnostics,
     head::Name,
-    scope::Scope,
+    scope::{Role, Scope},
     token::{Kind, Token},
 };
 use crate::{
@@ -69,6 +69,10 @@ impl Parser<'_> {
     /// The next token's place, or the last one's at the end of the statement.
     pub fn here(&self) -> Span {
         self.tokens.front().map_or(self.previous, |token| token.span)
+    }
+
+    pub fn resolved(&self, token: Token) -> Name {
+        Name { text: self.scope.resolve(token.span.of(self.source)), span: token.span }
     }
 
     pub fn finish(&self) -> Parsed<()> {
@@ -254,6 +258,9 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self) -> Parsed<Formula> {
+        if let Some(derivative) = self.derivative()? {
+            return Ok(derivative);
+        }
         match self.peek() {
             Some(Kind::Number(value)) => self.number(value),
             Some(Kind::Name) => self.named(),
@@ -262,6 +269,11 @@ impl Parser<'_> {
                 self.take();
                 let inner = self.formula()?;
                 self.close(open)?;
+                // An equation editor prints `S(t)` as `{S}(t)`.
+                let is_state = matches!(&inner.shape, Shape::Name(name) if self.scope.role(name) == Some(Role::State));
+                if is_state && open.of(self.source) == "{" && self.brackets_hold_now() {
+                    return self.value_with_brackets(inner, Role::State);
+                }
                 Ok(inner)
             }
             None | Some(Kind::Close | Kind::Comma | Kind::Times | Kind::Over | Kind::Caret | Kind::Colon) => {
@@ -337,13 +349,18 @@ impl Parser<'_> {
             None => error(message!("value-missing", after = before)),
             Some(Kind::Close) => error(message!("bracket-unopened")).fix(span, ""),
             Some(Kind::Equals) if self.depth > 0 => error(message!("equals-in-condition")).fix(span, "=="),
+            Some(Kind::Equals) => error(message!("equals-twice")),
+            Some(Kind::Fault(fault)) => error(fault.message()),
+            Some(Kind::Unknown) if text == "|" => error(message!("bars-form")),
             Some(Kind::Prime) => error(message!("derivative-on-right")),
             Some(Kind::UnclosedText) => error(message!("quote-unclosed")),
             Some(Kind::Number(_)) if before.starts_with(|character: char| character.is_ascii_digit()) => {
                 Diagnostic::error(self.previous.to(span), message!("number-in-pieces"))
             }
             Some(Kind::Number(_)) => error(message!("operator-missing", before = before, after = text)),
-            Some(Kind::Unknown) if text == "%" => error(message!("percent-sign")),
+            Some(Kind::Unknown) if text == "%" || self.source[span.start..].starts_with("\\%") => {
+                error(message!("percent-sign"))
+            }
             Some(Kind::Unknown) => error(message!("character-unknown", text = text.escape_debug().to_string())),
             Some(_) => self.decimal_comma().unwrap_or_else(|| error(message!("token-unexpected", text = text))),
         }

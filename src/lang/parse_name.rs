@@ -2,15 +2,17 @@
 //! run together.
 
 use super::{
-    Diagnostic, TimeUnit,
+    Diagnostic,
     builtin::{self, Arity},
+    derivative::FRACTIONS,
     head::span_of,
     parse_formula::{Parsed, Parser},
-    scope::{Role, closest_name},
+    scope::Role,
+    spelling::is_among,
     token::{Kind, Token},
 };
 use crate::{
-    expr::{Factor, Formula, Shape, Span, symbols},
+    expr::{Factor, Formula, Shape, Span},
     message,
     text::Count,
 };
@@ -18,14 +20,23 @@ use crate::{
 impl Parser<'_> {
     pub(super) fn named(&mut self) -> Parsed<Formula> {
         let Some(token) = self.take() else { return Err(self.unexpected()) };
-        let name = token.name(self.source);
+        let written = token.span.of(self.source);
+        let own = self.scope.resolve(written);
+        let is_local = self.locals.iter().any(|local| local.text == own);
+        // A forgotten compartment E must not pass for Euler's number.
+        let is_meant = |name: &&str| !is_local && (*name != "e" || self.peek() == Some(Kind::Caret));
+        let name = self.scope.built_in(written).filter(is_meant).map_or(own, String::from);
         let plain = Formula { shape: Shape::Name(name.clone()), span: token.span };
         let has_brackets = self.peek() == Some(Kind::Open);
-        if has_brackets && token.is_word(self.source, "\\frac") {
+        if written.starts_with('\\') && is_among(FRACTIONS, &name) && (has_brackets || self.scope.role(&name).is_none())
+        {
             return self.fraction(token.span);
         }
-        if self.locals.iter().any(|local| local.text == name) {
+        if is_local {
             return Ok(plain);
+        }
+        if self.scope.is_mathematica && name == "E" && self.peek() == Some(Kind::Caret) {
+            return Err(Diagnostic::error(token.span, message!("euler-or-name")));
         }
         if self.is_in_claim
             && let Some(special) = self.claim_name(token, &name)?
@@ -48,19 +59,61 @@ impl Parser<'_> {
         if !has_brackets {
             return Err(Diagnostic::error(token.span, message!("function-needs-brackets", name = name)));
         }
-        let arguments = self.arguments(&name, token.span, Some(arity))?;
+        let is_root = written == "\\sqrt" && self.here().of(self.source) == "[";
+        let mut arguments = self.arguments(&name, token.span, Some(arity))?;
+        if is_root && self.here().of(self.source) == "{" && self.peek() == Some(Kind::Open) {
+            let exponent =
+                Shape::Product(vec![(Factor::Times, Shape::Number(1.0).into()), (Factor::Over, arguments.remove(0))]);
+            let power = Shape::Power(self.group()?.into(), Box::new(exponent.into()));
+            return Ok(self.finished(power, token.span));
+        }
         Ok(self.finished(Shape::Call(name, arguments), token.span))
     }
 
     /// LaTeX's `\frac{top}{bottom}`.
     fn fraction(&mut self, start: Span) -> Parsed<Formula> {
-        let mut factors = Vec::new();
-        for role in [Factor::Times, Factor::Over] {
-            let open = self.accept(Kind::Open).ok_or_else(|| self.unexpected())?;
-            factors.push((role, self.formula()?));
-            self.close(open.span)?;
-        }
+        let factors = vec![(Factor::Times, self.group()?), (Factor::Over, self.group()?)];
         Ok(self.finished(Shape::Product(factors), start))
+    }
+
+    /// The argument of a LaTeX command: a formula in braces, a digit or a letter.
+    fn group(&mut self) -> Parsed<Formula> {
+        let (span, text) = (self.here(), self.here().of(self.source));
+        if self.accept(Kind::Open).is_some() {
+            let inner = self.formula()?;
+            return self.close(span).map(|()| inner);
+        }
+        let name = self.scope.resolve(text);
+        let shape = match (self.peek(), text.as_bytes()) {
+            (Some(Kind::Number(_)), &[first @ b'0'..=b'9', second @ b'0'..=b'9']) => {
+                self.previous = Span { end: span.start + 1, ..span };
+                self.tokens[0] = Token {
+                    kind: Kind::Number(f64::from(second - b'0')),
+                    span: Span { start: span.start + 1, ..span },
+                };
+                return Ok(Formula { shape: Shape::Number(f64::from(first - b'0')), span: self.previous });
+            }
+            (Some(Kind::Number(value)), [_]) => Shape::Number(value),
+            (Some(Kind::Name), [_] | [b'\\', ..])
+                if matches!(self.scope.role(&name), Some(Role::State | Role::Value)) =>
+            {
+                Shape::Name(name)
+            }
+            _ => return Err(Diagnostic::error(span, message!("fraction-form"))),
+        };
+        self.take();
+        Ok(Formula { shape, span })
+    }
+
+    fn is_time(&self, token: &Token) -> bool {
+        token.kind == Kind::Name && self.resolved(*token).text == "t"
+    }
+
+    /// Whether `(t)` or `(0)` comes next.
+    pub(super) fn brackets_hold_now(&self) -> bool {
+        let kind = |index: usize| self.tokens.get(index).map(|token| token.kind);
+        (kind(0), kind(2)) == (Some(Kind::Open), Some(Kind::Close))
+            && (self.is_time(&self.tokens[1]) || kind(1) == Some(Kind::Number(0.0)))
     }
 
     fn arguments(&mut self, function: &str, name_span: Span, arity: Option<Arity>) -> Parsed<Vec<Formula>> {
@@ -92,14 +145,22 @@ impl Parser<'_> {
     }
 
     /// `I(t)` is `I`, `I(0)` its initial value and `I(t - tau)` a delay; any other bracket multiplies.
-    fn value_with_brackets(&mut self, plain: Formula, role: Role) -> Parsed<Formula> {
+    pub(super) fn value_with_brackets(&mut self, plain: Formula, role: Role) -> Parsed<Formula> {
         let source = self.source;
         let written = plain.span.of(source);
-        let name = symbols::canonical(written);
+        let name = self.scope.resolve(written);
         let is_parameter = role == Role::Value && self.scope.is_parameter(&name);
+        // SymPy prints `S(t)` as `S{\left(t \right)}`.
+        let text = |index: usize| self.tokens.get(index).map_or("", |token| token.span.of(source));
+        if (text(0), text(1), text(3), text(4)) == ("{", "\\left(", "\\right)", "}") {
+            let whole = self.tokens[4].span;
+            self.tokens[3].span.end = whole.end;
+            self.tokens.remove(4);
+            self.tokens.pop_front();
+        }
         let ahead: Vec<Token> = self.tokens.iter().skip(1).take(2).copied().collect();
         let [first, second] = ahead[..] else { return Ok(plain) };
-        let is_time = first.kind == Kind::Name && first.name(source) == "t";
+        let is_time = self.is_time(&first);
         let whole = plain.span.to(second.span);
         let shape = match (first.kind, second.kind) {
             (Kind::Name, Kind::Close) if is_time && is_parameter => {
@@ -125,11 +186,11 @@ impl Parser<'_> {
     }
 
     /// Whether the brackets ahead read as a time: `(t - tau)`, `(t/2)` or `(T)`, but not `(1 - t/T)` or `(1/T)`.
-    fn brackets_hold_a_time(&self) -> bool {
+    pub(super) fn brackets_hold_a_time(&self) -> bool {
         let inner: Vec<&Token> =
             self.tokens.iter().skip(1).take_while(|token| !matches!(token.kind, Kind::Open | Kind::Close)).collect();
         let is_whole = self.tokens.get(inner.len() + 1).is_some_and(|token| token.kind == Kind::Close);
-        let is_time = |token: &&Token| token.kind == Kind::Name && token.name(self.source) == "t";
+        let is_time = |token: &&Token| self.is_time(token);
         let terms: Vec<&[&Token]> = inner
             .split(|token| matches!(token.kind, Kind::Plus | Kind::Minus))
             .filter(|term| !term.is_empty())
@@ -138,7 +199,7 @@ impl Parser<'_> {
             [[only]] if is_whole => {
                 matches!(only.kind, Kind::Number(_))
                     || is_time(only)
-                    || self.scope.is_parameter(&only.name(self.source))
+                    || self.scope.is_parameter(&self.resolved(**only).text)
             }
             [term] if is_whole => term.iter().any(is_time),
             _ => {
@@ -149,7 +210,7 @@ impl Parser<'_> {
     }
 
     fn undeclared(&mut self, token: Token, plain: Formula) -> Parsed<Formula> {
-        let (name, written) = (token.name(self.source), token.span.of(self.source));
+        let (name, written) = (plain.names()[0].to_owned(), token.span.of(self.source));
         if name == "e" && self.peek() != Some(Kind::Caret) {
             self.diagnostics.push(Diagnostic::warning(token.span, message!("name-taken-as-euler")));
         }
@@ -162,12 +223,21 @@ impl Parser<'_> {
         };
         match self.scope.splits(written, self.locals).as_slice() {
             [] => {
-                self.report_unknown(&name, token.span);
+                self.report_unknown(token.span);
                 if self.peek() == Some(Kind::Open) {
                     self.arguments(&name, token.span, None)?;
                 }
             }
             [only] => {
+                if written.find("_{").is_some_and(|open| only.iter().any(|&end| end > open && end < written.len())) {
+                    let product = pieces(only)
+                        .iter()
+                        .map(|piece| self.scope.resolve(piece.of(self.source)))
+                        .collect::<Vec<_>>()
+                        .join("*");
+                    let message = message!("name-taken-as-product", name = written, product = product);
+                    self.diagnostics.push(Diagnostic::warning(token.span, message));
+                }
                 for span in pieces(only).into_iter().rev() {
                     self.tokens.push_front(Token { kind: Kind::Name, span });
                 }
@@ -184,22 +254,9 @@ impl Parser<'_> {
         Ok(plain)
     }
 
-    fn report_unknown(&mut self, name: &str, span: Span) {
-        if self.diagnostics.is_full() && self.diagnostics.has_errors() {
-            return;
+    fn report_unknown(&mut self, span: Span) {
+        if !(self.diagnostics.is_full() && self.diagnostics.has_errors()) {
+            self.diagnostics.push(self.scope.unknown(self.source, span, self.locals, self.peek() == Some(Kind::Open)));
         }
-        let is_called = self.peek() == Some(Kind::Open);
-        let known = self.scope.names().chain(self.locals.iter().map(|local| local.text.as_str()));
-        let functions = builtin::names().filter(|_| is_called).map(|function| -> &str { function });
-        let error = |message| Diagnostic::error(span, message);
-        let diagnostic = match closest_name(name, known.chain(functions).chain(["pi"])) {
-            _ if !matches!(TimeUnit::from_word(name), TimeUnit::Other(_)) => {
-                error(message!("name-is-unit", name = name))
-            }
-            Some(similar) => error(message!("name-misspelt", name = name, similar = similar)).fix(span, similar),
-            None if is_called => error(message!("name-unknown-function", name = name)),
-            None => error(message!("name-unknown", name = name)),
-        };
-        self.diagnostics.push(diagnostic);
     }
 }

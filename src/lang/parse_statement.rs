@@ -20,6 +20,17 @@ pub(super) fn parse(source: &str, line: &Line<'_>, scope: &Scope, diagnostics: &
     let tokens = line.body.iter().copied().collect();
     let mut parser =
         Parser { source, scope, diagnostics, locals, tokens, previous: line.head_span, depth: 0, is_in_claim: false };
+    if let (Head::Equation(..) | Head::Flow(..), [.., before, open, number, close]) = (&line.head, line.body)
+        && matches!((before.kind, number.kind), (Kind::Name | Kind::Close | Kind::Number(_), Kind::Number(1.0..)))
+        && (open.span.of(source), close.span.of(source)) == ("(", ")")
+        && !before.touches(open)
+        && super::builtin::arity(before.span.of(source)).is_none()
+    {
+        let span = open.span.to(close.span);
+        parser
+            .diagnostics
+            .push(Diagnostic::warning(span, message!("number-as-factor", text = span.of(source))).fix(span, ""));
+    }
     let body = parser.body(line.head.clone()).and_then(|body| parser.finish().map(|()| body));
     Some(Statement { body: diagnostics.keep(body)?, span: line.head_span })
 }
@@ -59,7 +70,8 @@ impl Parser<'_> {
     }
 
     fn name(&mut self) -> Parsed<Name> {
-        Ok(Name::of(&self.expect(Kind::Name, message!("name-expected"))?, self.source))
+        let token = self.expect(Kind::Name, message!("name-expected"))?;
+        Ok(self.resolved(token))
     }
 
     pub(super) fn separated<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
@@ -87,7 +99,7 @@ impl Parser<'_> {
         let unit = match *self.tokens.make_contiguous() {
             [.., before, last] if last.kind == Kind::Name => {
                 let ends_value = matches!(before.kind, Kind::Number(_) | Kind::Name | Kind::Close);
-                if ends_value && self.scope.role(&last.name(self.source)).is_some() {
+                if ends_value && self.scope.role(&self.resolved(last).text).is_some() {
                     let message = message!("time-unit-is-name", name = last.span.of(self.source));
                     let product = format!("{}*{}", before.span.of(self.source), last.span.of(self.source));
                     return Err(Diagnostic::error(last.span, message).fix(before.span.to(last.span), product));
@@ -124,6 +136,9 @@ impl Parser<'_> {
         }
         let second = self.name()?;
         self.expect(Kind::Colon, message!("event-form"))?;
+        for end in [&first, &second].into_iter().filter(|end| self.scope.is_parameter(&end.text)) {
+            self.diagnostics.push(Diagnostic::warning(end.span, message!("event-moves-parameter", name = &end.text)));
+        }
         let amount = self.formula()?;
         let moved = |(state, sign): (Name, Sign)| {
             let value = Formula::sum([(Sign::Plus, Formula::name(&state.text)), (sign, amount.clone())]);
@@ -161,7 +176,8 @@ impl Parser<'_> {
     }
 
     fn data(&mut self) -> Parsed<Body> {
-        let (start, first) = (self.previous, self.expect(Kind::Name, message!("data-form"))?.name(self.source));
+        let (start, first) = (self.previous, self.expect(Kind::Name, message!("data-form"))?);
+        let first = self.resolved(first).text;
         let is_tie = matches!(first.as_str(), "new" | "cumulative") && self.scope.role(&first).is_none();
         let observe = if is_tie { format!("{first}:{}", self.name()?.text) } else { first };
         let label = if self.peek() == Some(Kind::Text) { self.localized()? } else { Localized::default() };

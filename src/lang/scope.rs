@@ -3,9 +3,14 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{
-    Diagnostic, builtin,
+    Diagnostic,
+    advice::Hints,
+    aliases::Aliases,
+    builtin,
+    derivative::FRACTIONS,
     diagnostic::{Diagnostics, position},
     head::{Head, Line, Name},
+    spelling::{self, is_among},
     token::{Kind, Token},
 };
 use crate::{
@@ -33,6 +38,10 @@ pub(super) struct Scope {
     names: Vec<String>,
     /// The values that are defined by numbers alone.
     parameters: HashSet<String>,
+    aliases: Aliases,
+    pub hints: Hints,
+    /// Whether an equation is written with `==`.
+    pub is_mathematica: bool,
 }
 
 /// The candidate that `name` is most likely a slip for.
@@ -56,8 +65,11 @@ pub fn closest_name<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str
 }
 
 impl Scope {
-    pub fn declare(source: &str, lines: &[Line<'_>], diagnostics: &mut Diagnostics) -> Self {
-        let mut scope = Self::default();
+    /// `has_layout` says that the text has LaTeX's environments, rows or dollars.
+    pub fn declare(source: &str, lines: &mut [Line<'_>], has_layout: bool, diagnostics: &mut Diagnostics) -> Self {
+        let mut scope = Self { aliases: Aliases::settle(source, lines, diagnostics), ..Self::default() };
+        let lines = &*lines;
+        scope.is_mathematica = lines.iter().any(|line| line.head_span.of(source).ends_with("=="));
         // States go first, so that `S = 100` is the line that is blamed when there is also an `S'`.
         for line in lines {
             let states = match &line.head {
@@ -87,20 +99,36 @@ impl Scope {
         for line in lines {
             if let Head::Value(name) = &line.head
                 && scope.is_declared_at(name)
-                && line.body.iter().all(|token| scope.is_numeric(source, token))
+                && line.body.iter().all(|token| scope.is_numeric(source, token, has_layout))
             {
                 scope.parameters.insert(name.text.clone());
             }
         }
+        scope.hints = Hints::gather(source, lines, &scope);
         scope
     }
 
-    fn is_numeric(&self, source: &str, token: &Token) -> bool {
+    /// The name that `written` stands for.
+    pub fn resolve(&self, written: &str) -> String {
+        self.aliases.resolve(written)
+    }
+
+    /// The built-in name that Mathematica, Maple or LaTeX spell as `written`, unless the model has another use for it.
+    pub fn built_in(&self, written: &str) -> Option<&'static str> {
+        let own = builtin::foreign(written.trim_start_matches('\\')).filter(|_| written != "\\Pi")?;
+        let is_free = self.role(written).is_none() && self.role(own).is_none();
+        (is_free && (own != "e" || self.is_mathematica) && self.splits(written, &[]).is_empty()).then_some(own)
+    }
+
+    fn is_numeric(&self, source: &str, token: &Token, has_layout: bool) -> bool {
         if token.kind != Kind::Name {
             return true;
         }
-        let name = token.name(source);
-        self.role(&name).is_none() && (name == "pi" || name == "e" || builtin::arity(&name).is_some())
+        let written = token.span.of(source);
+        let name = self.built_in(written).map_or_else(|| self.resolve(written), String::from);
+        // In a plain text `\frac` makes a derived quantity, and saved models count on its column.
+        let is_fraction = is_among(FRACTIONS, &name) && (has_layout || name != "frac");
+        self.role(&name).is_none() && (name == "pi" || name == "e" || is_fraction || builtin::arity(&name).is_some())
     }
 
     fn add(&mut self, source: &str, name: &Name, role: Role) -> Result<(), Diagnostic> {
@@ -127,6 +155,10 @@ impl Scope {
         self.roles.get(name).map(|(role, _)| *role)
     }
 
+    pub fn declaration(&self, name: &str) -> Option<Name> {
+        self.roles.get(name).map(|&(_, span)| Name { text: name.to_owned(), span })
+    }
+
     /// Whether this is the declaration of `name` that counts, and not a repeat.
     pub fn is_declared_at(&self, name: &Name) -> bool {
         self.roles.get(&name.text).is_some_and(|(_, span)| *span == name.span)
@@ -144,20 +176,27 @@ impl Scope {
         self.names().filter(|name| self.role(name) == Some(Role::State))
     }
 
+    /// The byte offsets at which `written` may be cut into names, unless it is too long or is one Greek letter.
+    pub fn cuts(written: &str) -> Option<Vec<usize>> {
+        const LONGEST: usize = 48;
+        let is_greek = |text: &str| symbols::greek_letter(&spelling::canonical(text)).is_some();
+        // `\pm` is not p times m.
+        let command = spelling::command(written).map_or(0, |(word, _)| word.len() + 1);
+        let first = (1..=command.min(LONGEST)).rev().find(|&end| is_greek(&written[..end])).unwrap_or(command);
+        let cuts = written.char_indices().map(|(index, _)| index).filter(|&index| index == 0 || index >= first);
+        (written.len() <= LONGEST && !is_greek(written)).then(|| cuts.chain([written.len()]).collect())
+    }
+
     /// Up to two ways to read `written` as known names side by side, each as the byte offsets where its names end.
     pub fn splits(&self, written: &str, locals: &[Name]) -> Vec<Vec<usize>> {
-        const LONGEST: usize = 48;
-        if written.len() > LONGEST || symbols::greek_letter(&symbols::canonical(written)).is_some() {
-            return Vec::new();
-        }
-        let cuts: Vec<usize> = written.char_indices().map(|(index, _)| index).chain([written.len()]).collect();
+        let Some(cuts) = Self::cuts(written) else { return Vec::new() };
         // `ways[i]` holds the readings of the text up to cut `i`, each with whether it has a state in it.
         let mut ways: Vec<Vec<(Vec<usize>, bool)>> = vec![vec![(Vec::new(), false)]];
         for (last, &end) in cuts.iter().enumerate().skip(1) {
             let mut readings = Vec::new();
             for (first, &start) in cuts[..last].iter().enumerate().filter(|(first, _)| !ways[*first].is_empty()) {
                 let piece = &written[start..end];
-                let name = symbols::canonical(piece);
+                let name = self.resolve(piece);
                 let role = self.role(&name);
                 let is_known = role.is_some() || locals.iter().any(|local| local.text == name) || piece == "π";
                 for (ends, has_state) in &ways[first] {

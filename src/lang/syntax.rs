@@ -53,3 +53,41 @@ pub(super) struct About {
 
 /// An input's key, such as `beta` or `S(0)`, and its value.
 pub(super) type Setting = (Name, Formula);
+
+impl Body {
+    /// The formulas that bear on a result.
+    pub fn formulas(&self) -> Vec<&Formula> {
+        match self {
+            Self::Value(_, formula)
+            | Self::Function(_, _, formula)
+            | Self::Equation(_, _, formula)
+            | Self::Initial(_, formula)
+            | Self::Flow(_, _, formula) => vec![formula],
+            Self::Time(start, end, _) => vec![start, end],
+            Self::Event(timing, changes) => {
+                let times: Vec<&Formula> = match timing {
+                    Timing::At(times) => times.iter().collect(),
+                    Timing::Every { period, from, until } => [period].into_iter().chain(from).chain(until).collect(),
+                };
+                times.into_iter().chain(changes.iter().map(|(_, value)| value)).collect()
+            }
+            Self::Claim(
+                Claim::Region(formula)
+                | Claim::Period(formula)
+                | Claim::Condition(_, formula)
+                | Claim::Mark(_, _, formula),
+                _,
+            ) => {
+                vec![formula]
+            }
+            Self::Claim(Claim::Lyapunov(_, _, function, hypothesis), _) => {
+                [function].into_iter().chain(hypothesis).collect()
+            }
+            Self::Claim(Claim::Data(..), _)
+            | Self::Names(..)
+            | Self::Prose(..)
+            | Self::About(..)
+            | Self::Scenario(..) => Vec::new(),
+        }
+    }
+}

@@ -1,6 +1,14 @@
 //! Cuts text into tokens, taking in the characters that come with equations pasted from a paper.
 
-use crate::expr::{Comparison, Span, symbols};
+use super::{
+    latex::{self, Layout},
+    spelling,
+};
+use crate::{
+    expr::{Comparison, Span},
+    message,
+    text::Message,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -32,7 +40,43 @@ pub(super) enum Kind {
     DotDot,
     Comment,
     Newline,
+    Layout(Layout),
+    /// Stands for the keyword `time`, where a solver's call gives the span.
+    Time,
+    Fault(Fault),
     Unknown,
+}
+
+/// Something pasted that cannot be read, and why.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Fault {
+    Cases,
+    Gap,
+    Words,
+    RepeatedSign,
+    SolverOption,
+    UnclosedComment,
+}
+
+impl Fault {
+    pub fn message(self) -> Message {
+        match self {
+            Self::Cases => message!("pasted-cases"),
+            Self::Gap => message!("pasted-gap"),
+            Self::Words => message!("pasted-words"),
+            Self::RepeatedSign => message!("pasted-sign-twice"),
+            Self::SolverOption => message!("pasted-solver-option"),
+            Self::UnclosedComment => message!("comment-unclosed"),
+        }
+    }
+}
+
+impl Kind {
+    /// Whether a value must follow.
+    pub fn is_operator(self) -> bool {
+        matches!(self, Self::Plus | Self::Minus | Self::Times | Self::Over | Self::Caret | Self::Compare(_))
+            || matches!(self, Self::And | Self::Or | Self::Not | Self::Equals | Self::Colon | Self::DotDot)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +95,11 @@ impl Token {
     }
 
     pub fn name(&self, source: &str) -> String {
-        symbols::canonical(self.span.of(source))
+        spelling::canonical(self.span.of(source))
+    }
+
+    pub fn depth_change(&self) -> i32 {
+        i32::from(self.kind == Kind::Open) - i32::from(self.kind == Kind::Close)
     }
 
     /// What a [`Kind::Text`] token says, without its quotes.
@@ -71,11 +119,13 @@ const RAISED_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// Longer spellings come before their prefixes.
 const SPELLINGS: &[(&[&str], Kind)] = &[
-    (&["-->", "->", "−>", "→", "⟶"], Kind::Arrow),
+    (&["-->", "->", "−>", "→", "⟶", "\\[Rule]"], Kind::Arrow),
+    (&spelling::PRIMES, Kind::Prime),
+    (&["´", "˙"], Kind::Prime),
     (&["**", "^", "ˆ"], Kind::Caret),
     (&["<=", "≤", "⩽"], Kind::Compare(Comparison::AtMost)),
     (&[">=", "≥", "⩾"], Kind::Compare(Comparison::AtLeast)),
-    (&["=="], Kind::Compare(Comparison::Equal)),
+    (&["==", "\\[Equal]"], Kind::Compare(Comparison::Equal)),
     (&["!=", "≠"], Kind::Compare(Comparison::Unequal)),
     (&["<"], Kind::Compare(Comparison::Less)),
     (&[">"], Kind::Compare(Comparison::Greater)),
@@ -87,13 +137,17 @@ const SPELLINGS: &[(&[&str], Kind)] = &[
     (&["-", "−", "–", "‐", "‑"], Kind::Minus),
     (&["*", "·", "×", "⋅", "∙", "∗", "\\cdot", "\\times"], Kind::Times),
     (&["/", "÷", "∕", "⁄"], Kind::Over),
-    (&["(", "[", "{", "\\left(", "\\left["], Kind::Open),
-    (&[")", "]", "}", "\\right)", "\\right]"], Kind::Close),
-    (&[","], Kind::Comma),
+    (&["\\,", "\\;", "\\:", "\\!", "\\ "], Kind::Comment),
+    (&[",", "{,}"], Kind::Comma),
+    (&["(", "[", "{", "\\{"], Kind::Open),
+    (&[")", "]", "}", "\\}"], Kind::Close),
+    (&["=", ":=", "≔"], Kind::Equals),
     (&[":"], Kind::Colon),
     (&[";"], Kind::Semicolon),
-    (&["="], Kind::Equals),
-    (&["'", "′", "’", "´", "˙"], Kind::Prime),
+    (&["\\[", "\\("], Kind::Layout(Layout::Begin)),
+    (&["\\]", "\\)"], Kind::Layout(Layout::End)),
+    (&["$$", "$"], Kind::Layout(Layout::Dollar)),
+    (&["&"], Kind::Layout(Layout::Gap)),
     (&["\r\n", "\n", "\r"], Kind::Newline),
 ];
 
@@ -109,10 +163,15 @@ fn length_while(text: &str, test: impl Fn(char) -> bool) -> usize {
 pub(super) fn tokenize(source: &str) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::new();
     let mut start = length_while(source, is_blank);
+    // What follows `%` may be a comment of LaTeX's, which must not open one that goes on past its line.
+    let mut follows_percent = false;
     while start < source.len() {
         let rest = &source[start..];
-        let (kind, length) =
-            if opens_prose(source, &tokens) { prose(rest) } else { None }.unwrap_or_else(|| next(rest));
+        let follows_caret = tokens.last().is_some_and(|last| last.kind == Kind::Caret);
+        let (kind, length) = (if opens_prose(source, &tokens) { prose(rest) } else { None })
+            .or_else(|| if follows_caret || follows_percent { None } else { bracketed_comment(rest) })
+            .unwrap_or_else(|| next(rest, follows_caret));
+        follows_percent = kind != Kind::Newline && (follows_percent || rest.starts_with('%'));
         tokens.push(Token { kind, span: Span { start, end: start + length } });
         start += length + length_while(&rest[length..], is_blank);
     }
@@ -131,7 +190,18 @@ fn prose(rest: &str) -> Option<(Kind, usize)> {
     (!text.is_empty() && !text.starts_with(OPENING_QUOTES)).then_some((Kind::Text, text.len()))
 }
 
-fn next(rest: &str) -> (Kind, usize) {
+/// Mathematica's `(* … *)`, which may hold others. After a caret, `(*)` is the star of an equilibrium.
+fn bracketed_comment(rest: &str) -> Option<(Kind, usize)> {
+    let (mut after, mut depth) = (rest.strip_prefix("(*")?, 1);
+    while depth > 0 {
+        let Some(end) = after.find("*)") else { return Some((Kind::Fault(Fault::UnclosedComment), rest.len())) };
+        depth = depth + after[..end].matches("(*").count() - 1;
+        after = &after[end + 2..];
+    }
+    Some((Kind::Comment, rest.len() - after.len()))
+}
+
+fn next(rest: &str, follows_caret: bool) -> (Kind, usize) {
     let line = || &rest[..length_while(rest, |character| !matches!(character, '\n' | '\r'))];
     if rest.starts_with('#') {
         return (Kind::Comment, line().len());
@@ -139,13 +209,26 @@ fn next(rest: &str) -> (Kind, usize) {
     if rest.starts_with(OPENING_QUOTES) {
         return quoted(line());
     }
+    if let Some((kind, after)) = latex::markup(rest) {
+        return (kind, rest.len() - after.len());
+    }
+    // It keeps LaTeX from taking the next sign for a unary one, and says nothing.
+    if rest.starts_with("{}") && !follows_caret {
+        return (Kind::Comment, 2);
+    }
     let spelled = || {
         let mut spellings =
             SPELLINGS.iter().flat_map(|(spellings, kind)| spellings.iter().map(move |text| (text, kind)));
         spellings.find(|(text, _)| rest.starts_with(*text)).map(|(text, kind)| (*kind, text.len()))
     };
     let unknown = || (Kind::Unknown, rest.chars().next().map_or(1, char::len_utf8));
-    number(rest).or_else(|| superscript(rest)).or_else(spelled).or_else(|| name(rest)).unwrap_or_else(unknown)
+    let found = number(rest).or_else(|| superscript(rest)).or_else(spelled);
+    // Mathematica's `\[Beta]` starts as LaTeX's displayed equation does.
+    match found {
+        None | Some((Kind::Layout(Layout::Begin), _)) => name(rest).or(found),
+        _ => found,
+    }
+    .unwrap_or_else(unknown)
 }
 
 fn quoted(line: &str) -> (Kind, usize) {
@@ -167,14 +250,19 @@ fn number(rest: &str) -> Option<(Kind, usize)> {
     if rest[length..].starts_with('.') && !rest[length..].starts_with("..") {
         length += 1 + digits(length + 1);
     }
-    if length > 0 && rest[length..].starts_with(['e', 'E']) {
-        let sign = rest[length + 1..].chars().next().filter(|sign| matches!(sign, '+' | '-' | '−'));
-        let exponent = length + 1 + sign.map_or(0, char::len_utf8);
+    let mut written = rest[..length].to_owned();
+    // Mathematica marks a number's precision with a backtick, and its power of ten with `*^`.
+    length += usize::from(length > 0 && rest[length..].starts_with('`'));
+    if let Some(mark) = ["e", "E", "*^"].into_iter().find(|mark| length > 0 && rest[length..].starts_with(mark)) {
+        let start = length + mark.len();
+        let sign = rest[start..].chars().next().filter(|sign| matches!(sign, '+' | '-' | '−'));
+        let exponent = start + sign.map_or(0, char::len_utf8);
         if digits(exponent) > 0 {
             length = exponent + digits(exponent);
+            written.extend(["e", &rest[start..length].replace('−', "-")]);
         }
     }
-    Some((Kind::Number(rest[..length].replace('−', "-").parse().ok()?), length))
+    Some((Kind::Number(written.parse().ok()?), length))
 }
 
 fn superscript(rest: &str) -> Option<(Kind, usize)> {
@@ -187,23 +275,7 @@ fn superscript(rest: &str) -> Option<(Kind, usize)> {
 }
 
 fn name(rest: &str) -> Option<(Kind, usize)> {
-    let is_part = |character: char| {
-        (character.is_alphabetic() && character != 'ˆ')
-            || character.is_ascii_digit()
-            || matches!(character, '_' | '\u{300}'..='\u{36f}')
-            || symbols::lowered(character).is_some()
-    };
-    let mut length = usize::from(rest.starts_with('\\'));
-    if !rest[length..].starts_with(char::is_alphabetic) {
-        return None;
-    }
-    length += length_while(&rest[length..], is_part);
-    if rest[..length].ends_with('_') && rest[length..].starts_with('{') {
-        let closing = length + 1 + length_while(&rest[length + 1..], is_part);
-        if rest[closing..].starts_with('}') {
-            length = closing + 1;
-        }
-    }
+    let length = rest.len() - spelling::after_name(rest)?.len();
     let kind = match &rest[..length] {
         "and" => Kind::And,
         "or" => Kind::Or,

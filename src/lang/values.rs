@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Clock, InputKind, Model, Preset, closest_name};
+use super::{Clock, InputKind, Model, Preset, aliases, closest_name, spelling};
 use crate::{
     expr::{Span, Symbol, symbols},
     message,
@@ -60,10 +60,12 @@ impl Values {
 impl Model {
     /// The input that a user means by `written`: `β` is `beta`, and a state stands for its initial value.
     pub fn input_index(&self, written: &str) -> Result<usize, Message> {
-        let name = symbols::canonical(&written.replace(char::is_whitespace, ""));
+        let written = spelling::bare(&written.replace(char::is_whitespace, ""));
+        let name = symbols::canonical(&written);
         let find = |key: &str| self.inputs.iter().position(|input| input.key == key);
+        let named = |name: &str| find(name).or_else(|| find(&format!("{name}(0)")));
         let span_end = || find([("from", START), ("to", END)].into_iter().find(|(alias, _)| *alias == name)?.1);
-        if let Some(index) = find(&name).or_else(|| find(&format!("{name}(0)"))).or_else(span_end) {
+        if let Some(index) = named(&symbols::distinct(&written)).or_else(|| named(&name)).or_else(span_end) {
             return Ok(index);
         }
         if let Some(derived) = self.derived.iter().chain(&self.forcings).find(|derived| derived.name == name) {
@@ -71,7 +73,7 @@ impl Model {
             let sources: Vec<String> = sources.map(|formula| formula.to_string()).collect();
             return Err(message!("input-is-derived", name = name, sources = sources.join(", ")));
         }
-        Err(self.unknown_input(&name))
+        aliases::twin(&name).and_then(|twin| named(&twin)).ok_or_else(|| self.unknown_input(&name))
     }
 
     fn unknown_input(&self, name: &str) -> Message {

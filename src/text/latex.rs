@@ -7,7 +7,7 @@ const SYMBOLS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsi
     Ε\mathrm{E} Ζ\mathrm{Z} Η\mathrm{H} Ι\mathrm{I} Κ\mathrm{K} Μ\mathrm{M} Ν\mathrm{N} Ο\mathrm{O} Ρ\mathrm{P}
     Τ\mathrm{T} Χ\mathrm{X} −- ×\times ·\cdot ⋅\cdot ÷\div ±\pm ≤\leq ≥\geq ≠\neq ≈\approx ∼\sim ∝\propto ∞\infty
     →\rightarrow ←\leftarrow ↔\leftrightarrow ⇒\Rightarrow ∂\partial ∑\sum ∫\int √\surd ∈\in ∗\ast ¬\neg ℓ\ell
-    ℛ\mathcal{R} ′{}' ″{}'' ‴{}'''";
+    ϱ\varrho ϖ\varpi ϰ\tilde{\kappa} ℛ\mathcal{R} ′{}' ″{}'' ‴{}'''";
 const RAISED: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ", "0123456789−+n"];
 const LOWERED: [&str; 2] = ["₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", "0123456789aehijklmnoprstuvx"];
 /// The Latin letters that the T1 encoding lacks.

@@ -19,6 +19,7 @@ mod locales;
 mod lyapunov;
 mod maps;
 mod orbits;
+mod pasted;
 mod phase_plane;
 mod properties;
 mod random_models;

@@ -1,0 +1,267 @@
+//! Takes LaTeX's layout out of the tokens, leaving one equation to a line.
+//!
+//! Rows, columns and wide spaces may part two equations or fall inside one. Which it is shows in what stands on either
+//! side. Two values with such a gap between them are never multiplied: the second is a remark or a condition.
+
+use super::{
+    Diagnostic,
+    diagnostic::Diagnostics,
+    spelling::{self, is_among},
+    token::{Fault, Kind, Token},
+};
+use crate::{expr::Comparison, message};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Layout {
+    Begin,
+    End,
+    Dollar,
+    Row,
+    /// `&`, `\quad` and the like.
+    Gap,
+    /// The end of a line of mathematics, which to LaTeX is a space.
+    Wrap,
+}
+
+const SIZES: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr";
+const UNSEEN: &str = "nonumber notag displaystyle textstyle noindent centering hfill rm it thinspace enspace";
+const UNSEEN_WITH_ARGUMENT: &str = "label tag vspace phantom hphantom vphantom";
+/// Environments whose name is followed by another argument, such as a list of columns.
+const WITH_COLUMNS: &str = "array alignat alignedat IEEEeqnarray numcases subnumcases empheq tabular";
+
+/// What follows the group that `text` starts with, if it closes soon and on its line.
+fn after_group(text: &str, [open, close]: [char; 2]) -> Option<&str> {
+    const LONGEST: usize = 200;
+    let (inner, mut depth) = (text.trim_start_matches(' ').strip_prefix(open)?, 1);
+    let mut characters = inner.char_indices().take(LONGEST).take_while(|(_, next)| !matches!(next, '\n' | '\r'));
+    let (last, _) = characters.find(|&(_, character)| {
+        depth += i32::from(character == open) - i32::from(character == close);
+        depth == 0
+    })?;
+    Some(&inner[last + 1..])
+}
+
+/// The markup that `text` starts with, and what follows it.
+pub(super) fn markup(text: &str) -> Option<(Kind, &str)> {
+    let braces = |text| after_group(text, ['{', '}']);
+    let options = |text| after_group(text, ['[', ']']).unwrap_or(text);
+    if let Some(after) = text.strip_prefix("\\\\") {
+        let after = after.strip_prefix('*').unwrap_or(after);
+        let option = &after[..after.len() - options(after).len()];
+        let is_length =
+            ["pt]", "mm]", "cm]", "em]", "ex]", "in]", "jot]", "skip]"].iter().any(|unit| option.ends_with(unit));
+        return Some((Kind::Layout(Layout::Row), if is_length { options(after) } else { after }));
+    }
+    let (word, after) = spelling::command(text)?;
+    let argument_end = braces(after.strip_prefix('*').unwrap_or(after));
+    let argument = argument_end.map_or("", |end| after[..after.len() - end.len()].trim_matches(['{', '}', '*', ' ']));
+    Some(match word {
+        "begin" => {
+            let after = argument_end?;
+            // An option touches the name; a bracket further on is part of the first equation.
+            let after = if after.starts_with('[') { options(after) } else { after };
+            (Kind::Layout(Layout::Begin), if is_among(WITH_COLUMNS, argument) { braces(after)? } else { after })
+        }
+        "end" => (Kind::Layout(Layout::End), argument_end?),
+        "intertext" | "shortintertext" => (Kind::Layout(Layout::Row), argument_end?),
+        "cr" | "newline" => (Kind::Layout(Layout::Row), after),
+        "quad" | "qquad" => (Kind::Layout(Layout::Gap), after),
+        "hspace" => (Kind::Layout(Layout::Gap), argument_end?),
+        "text" | "textrm" | "mbox" | "mathrm" if is_among("and where with", argument) => {
+            (Kind::Layout(Layout::Gap), argument_end?)
+        }
+        "text" | "textrm" | "mbox" if argument.contains([' ', '(']) => (Kind::Fault(Fault::Words), argument_end?),
+        "le" | "leq" | "leqslant" => (Kind::Compare(Comparison::AtMost), after),
+        "ge" | "geq" | "geqslant" => (Kind::Compare(Comparison::AtLeast), after),
+        "neq" => (Kind::Compare(Comparison::Unequal), after),
+        "to" | "rightarrow" | "longrightarrow" => (Kind::Arrow, after),
+        "coloneqq" => (Kind::Equals, after),
+        "ast" => (Kind::Times, after),
+        "lbrace" => (Kind::Open, after),
+        "rbrace" => (Kind::Close, after),
+        _ if is_among(UNSEEN, word) => (Kind::Comment, after),
+        _ if is_among(UNSEEN_WITH_ARGUMENT, word) => (Kind::Comment, argument_end?),
+        _ if is_among(SIZES, word) => {
+            let after = after.trim_start_matches(' ');
+            let starts = |marks: &[&str]| marks.iter().find_map(|mark| after.strip_prefix(mark));
+            (starts(&["(", "[", "\\{", "\\lbrace"]).map(|rest| (Kind::Open, rest)))
+                .or_else(|| starts(&[")", "]", "\\}", "\\rbrace"]).map(|rest| (Kind::Close, rest)))
+                .unwrap_or((Kind::Comment, starts(&["."]).unwrap_or(after)))
+        }
+        _ => return None,
+    })
+}
+
+pub(super) fn is_brace(token: &Token, source: &str) -> bool {
+    let text = token.span.of(source);
+    matches!(token.kind, Kind::Open | Kind::Close) && (text.ends_with(['{', '}']) || text.ends_with("brace"))
+}
+
+fn is_break(token: &Token) -> bool {
+    matches!(token.kind, Kind::Layout(_) | Kind::Newline)
+}
+
+/// The tokens that bear on the model, and apart from them the comments and the markup that does not.
+pub(super) fn arrange(source: &str, tokens: &[Token], diagnostics: &mut Diagnostics) -> (Vec<Token>, Vec<Token>) {
+    let (tokens, mut unseen) = without_comments(source, tokens, diagnostics);
+    unseen.extend(tokens.iter().filter(|token| matches!(token.kind, Kind::Layout(_))));
+    (in_lines(source, &without_system_braces(source, &tokens)), unseen)
+}
+
+/// `%` starts a comment only where it can be neither a percentage nor a remainder.
+fn without_comments(source: &str, tokens: &[Token], diagnostics: &mut Diagnostics) -> (Vec<Token>, Vec<Token>) {
+    let (mut kept, mut unseen): (Vec<Token>, Vec<Token>) = (Vec::new(), Vec::new());
+    let (mut environments, mut in_dollars, mut is_latex_line) = (0_usize, false, false);
+    let mut rest = tokens;
+    while let [first, after @ ..] = rest {
+        let (mut token, text, in_math) = (*first, first.span.of(source), environments > 0 || in_dollars);
+        let last = kept.last().filter(|last| !is_break(last));
+        rest = after;
+        match token.kind {
+            Kind::Layout(Layout::Begin) => environments += 1,
+            Kind::Layout(Layout::End) => environments = environments.saturating_sub(1),
+            Kind::Layout(Layout::Dollar) => in_dollars = !in_dollars,
+            Kind::Newline if in_math => token.kind = Kind::Layout(Layout::Wrap),
+            Kind::And if in_math && text == "&&" => token.kind = Kind::Layout(Layout::Gap),
+            Kind::Unknown if text == "~" && (in_math || is_latex_line) => token.kind = Kind::Comment,
+            Kind::Unknown if text == "%" => {
+                let number = last.filter(|last| matches!(last.kind, Kind::Number(_)));
+                let has_words = rest.first().is_some_and(|next| next.kind == Kind::Name);
+                let is_comment = last.is_none() || in_math || (is_latex_line && has_words);
+                if is_comment && !number.is_some_and(|number| number.touches(&token)) {
+                    if number.is_some() && !in_math {
+                        diagnostics.push(Diagnostic::warning(token.span, message!("percent-taken-as-comment")));
+                    }
+                    let length = rest.iter().take_while(|next| next.kind != Kind::Newline).count();
+                    token =
+                        Token { kind: Kind::Comment, span: token.span.to(rest[..length].last().unwrap_or(first).span) };
+                    rest = &rest[length..];
+                }
+            }
+            _ => {}
+        }
+        is_latex_line = first.kind != Kind::Newline && (is_latex_line || text.contains(['\\', '$']));
+        if token.kind == Kind::Comment { unseen.push(token) } else { kept.push(token) }
+    }
+    (kept, unseen)
+}
+
+/// Leaves out the brace that is drawn beside a system of equations, and refuses one that is drawn beside cases.
+fn without_system_braces(source: &str, tokens: &[Token]) -> Vec<Token> {
+    let mut kept: Vec<Token> = Vec::new();
+    let (mut braces, mut depth, mut wants_value) = (0, 0_usize, false);
+    for (index, &token) in tokens.iter().enumerate() {
+        let text = token.span.of(source);
+        match token.kind {
+            Kind::Open if is_brace(&token, source) && !wants_value && depth == 0 => {
+                let mut ahead = tokens[index + 1..].iter().take(8);
+                let next = ahead.find(|next| next.kind == Kind::Layout(Layout::Begin) || !is_break(next));
+                let starts_line = text.starts_with("\\left") && kept.last().is_none_or(is_break);
+                let has_partner = || tokens[index..].iter().take(200).any(|next| next.kind == Kind::Equals);
+                if next.is_some_and(is_break) || (starts_line && has_partner() && !is_in_equation(&kept)) {
+                    braces += 1;
+                    continue;
+                }
+            }
+            Kind::Close if is_brace(&token, source) && braces > 0 && depth == 0 => {
+                braces -= 1;
+                continue;
+            }
+            Kind::Layout(Layout::Begin) if wants_value && !text.contains("aligned") && !text.contains("split") => {
+                kept.push(Token { kind: Kind::Fault(Fault::Cases), ..token });
+                continue;
+            }
+            _ => {}
+        }
+        if !is_break(&token) {
+            wants_value = token.kind.is_operator() || token.kind == Kind::Open;
+            depth =
+                (depth + usize::from(token.kind == Kind::Open)).saturating_sub(usize::from(token.kind == Kind::Close));
+        } else if token.kind == Kind::Layout(Layout::End) {
+            // The rows of cases are no statements, so one error stands for them all.
+            let begin = kept.iter().rev().take(200).position(|kept| kept.kind == Kind::Fault(Fault::Cases));
+            kept.truncate(kept.len() - begin.filter(|&back| is_last_environment(&kept, back)).unwrap_or(0));
+            depth = 0;
+        }
+        kept.push(token);
+    }
+    kept
+}
+
+fn is_last_environment(tokens: &[Token], count: usize) -> bool {
+    tokens.iter().rev().take(count).all(|token| token.kind != Kind::Layout(Layout::End))
+}
+
+/// Whether the row that `tokens` end in has begun an equation.
+fn is_in_equation(tokens: &[Token]) -> bool {
+    let is_inside = |token: &&Token| !is_break(token) || matches!(token.kind, Kind::Layout(Layout::Gap | Layout::Wrap));
+    tokens.iter().rev().take(200).take_while(is_inside).any(|token| token.kind == Kind::Equals)
+}
+
+/// Whether `tokens` start with a statement of their own.
+fn opens_statement(tokens: &[Token]) -> bool {
+    let is_space = |token: &&Token| matches!(token.kind, Kind::Layout(Layout::Gap | Layout::Wrap));
+    let length = tokens.iter().take_while(|token| !is_break(token) && token.kind != Kind::Comma).count();
+    tokens[..length].iter().any(|token| matches!(token.kind, Kind::Equals | Kind::Colon))
+        || tokens[length..].iter().find(|token| !is_space(token)).is_some_and(|token| token.kind == Kind::Equals)
+}
+
+/// Whether `tokens` are an equation's number or a remark in brackets, with at most a full stop.
+fn is_label(source: &str, tokens: &[Token]) -> bool {
+    match tokens {
+        [label @ .., last] if matches!(last.kind, Kind::Comma | Kind::Dot) && label.len() < 4 => {
+            is_label(source, label)
+        }
+        [open, number, close] => {
+            open.kind == Kind::Open && matches!(number.kind, Kind::Number(_)) && close.kind == Kind::Close
+        }
+        [words] => words.kind == Kind::Fault(Fault::Words) && words.span.of(source).ends_with(")}"),
+        _ => false,
+    }
+}
+
+fn in_lines(source: &str, tokens: &[Token]) -> Vec<Token> {
+    let mut kept: Vec<Token> = Vec::new();
+    let mut rest = tokens;
+    while !rest.is_empty() {
+        let (breaks, after) = rest.split_at(rest.iter().take_while(|token| is_break(token)).count());
+        let (piece, later) = after.split_at(after.iter().take_while(|token| !is_break(token)).count());
+        rest = later;
+        let (Some(last), Some(next), Some(&mark)) = (kept.last().map(|last| last.kind), piece.first(), breaks.last())
+        else {
+            kept.extend(piece);
+            continue;
+        };
+        let has = |layout| breaks.iter().any(|token| token.kind == Kind::Layout(layout));
+        let is_marked = has(Layout::Row) || has(Layout::Gap);
+        let ends_math = has(Layout::Begin) || has(Layout::End) || has(Layout::Dollar);
+        let ends_line = breaks.iter().any(|token| token.kind == Kind::Newline);
+        let is_finished = matches!(last, Kind::Comma | Kind::Dot | Kind::Semicolon);
+        let wants_value = last.is_operator() || last == Kind::Open;
+        let ends_row =
+            rest.iter().take_while(|token| is_break(token)).any(|token| token.kind != Kind::Layout(Layout::Gap));
+        if has(Layout::Gap) && !wants_value && (ends_row || rest.is_empty()) && is_label(source, piece) {
+            continue;
+        }
+        let between = match next.kind {
+            _ if ends_line && !is_marked => Some(Kind::Newline),
+            Kind::Equals => None,
+            _ if ends_math || opens_statement(after) => Some(Kind::Newline),
+            // Some print the sign on both sides of a break.
+            Kind::Minus if last == Kind::Minus && has(Layout::Row) => Some(Kind::Fault(Fault::RepeatedSign)),
+            Kind::Close | Kind::Comma | Kind::Dot | Kind::Semicolon | Kind::Arrow => None,
+            kind if kind.is_operator() && !is_finished => None,
+            _ if has(Layout::Row) || ends_line => Some(Kind::Newline),
+            _ if has(Layout::Gap) && !wants_value => Some(Kind::Fault(Fault::Gap)),
+            _ => None,
+        };
+        if between == Some(Kind::Fault(Fault::Gap)) && is_finished {
+            kept.pop();
+        }
+        kept.extend(
+            between.map(|kind| Token { kind, span: if kind == Kind::Newline { mark.span } else { next.span } }),
+        );
+        kept.extend(piece);
+    }
+    kept
+}
