@@ -61,7 +61,8 @@ pub(super) fn differentiated(name: &str) -> Option<&str> {
         Some(rest) => rest.strip_suffix("dt").unwrap_or(rest),
         None => name.strip_suffix("dot")?,
     };
-    Some(stem.trim_end_matches('_')).filter(|stem| is_symbol(stem) || stem.starts_with(char::is_uppercase))
+    Some(stem.trim_end_matches('_'))
+        .filter(|stem| (is_symbol(stem) && *stem != "t") || stem.starts_with(char::is_uppercase))
 }
 
 pub(super) fn lacks_dt(definition: &Name, state: &str) -> Diagnostic {
@@ -104,9 +105,7 @@ impl Scope {
             error(message!("derivative-on-right"))
         } else if let Some(missing) = self.missing_equation(name, span) {
             missing
-        } else if let Some(similar) =
-            slip.or(name.eq_ignore_ascii_case("pi").then_some("pi").filter(|_| written == "PI"))
-        {
+        } else if let Some(similar) = slip.or((written == "PI").then_some("pi")) {
             error(message!("name-misspelt", name = name, similar = similar)).fix(span, similar)
         } else if let Some(word) = command.filter(|word| symbols::greek_letter(word).is_none() && *word != "ell") {
             error(message!("command-unknown", command = format!("\\{word}")))

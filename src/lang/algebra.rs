@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::{
     derivative,
+    head::span_of,
     latex::is_brace,
     spelling::is_among,
     token::{Fault, Kind, Token},
@@ -13,7 +14,8 @@ use crate::expr::Comparison;
 pub(super) const DOUBLE_EQUALS: Kind = Kind::Compare(Comparison::Equal);
 const SOLVERS: &str = "NDSolve NDSolveValue DSolve DSolveValue dsolve";
 /// Commands that say nothing about a model.
-pub(super) const IDLE: &str = "restart with Clear ClearAll";
+const IDLE: &str = "restart with odeplot display Clear ClearAll Plot ParametricPlot Show";
+const WRAPPERS: &str = "Join Flatten First";
 const DEEPEST: usize = 8;
 
 fn is_one_of(source: &str, token: &Token, words: &str) -> bool {
@@ -34,7 +36,7 @@ pub(super) fn find_outside(tokens: &[Token], test: &dyn Fn(Kind) -> bool) -> Opt
 }
 
 /// What the brackets around all of `tokens` hold.
-fn inside(tokens: &[Token]) -> Option<&[Token]> {
+pub(super) fn inside(tokens: &[Token]) -> Option<&[Token]> {
     let [open, inner @ .., _] = tokens else { return None };
     (open.kind == Kind::Open && find_outside(tokens, &|_| true) == Some(inner.len() + 1)).then_some(inner)
 }
@@ -146,15 +148,19 @@ impl Unwrapper<'_> {
                 self.add_all(rest, depth);
             }
             [label] if depth > 0 && self.labels.contains(label.span.of(source)) => {}
-            // What is left between pieces of mathematics in a sentence.
-            [word] if is_among("and where with", word.span.of(source)) => {}
             [name, arrow, value @ ..]
                 if depth > 0 && arrow.kind == Kind::Arrow && value.iter().all(|token| token.kind != Kind::Colon) =>
             {
                 self.statements.push([&[*name, Token { kind: Kind::Equals, ..*arrow }], value].concat());
             }
+            // The first of a solver's solutions.
+            [solver, .., _, _, _, _, _]
+                if is_one_of(source, solver, SOLVERS) && span_of(tokens).of(source).ends_with("][[1]]") =>
+            {
+                self.add(&tokens[..tokens.len() - 5], depth + 1);
+            }
             _ if call(IDLE).is_some_and(|rest| rest.is_empty() || inside(rest).is_some()) => {}
-            _ => match (call(SOLVERS).and_then(inside), list.or_else(|| inside(call("Join Flatten")?))) {
+            _ => match (call(SOLVERS).and_then(inside), list.or_else(|| inside(call(WRAPPERS)?))) {
                 (Some(arguments), _) => self.add_solved(arguments, depth),
                 (_, Some(list)) => self.add_all(list, depth),
                 _ => self.statements.push(tokens.to_vec()),
@@ -179,7 +185,7 @@ impl Unwrapper<'_> {
         let Some(first) = content.first() else { return false };
         let mark = find_outside(content, &|kind| matches!(kind, Kind::Equals | Kind::Arrow | DOUBLE_EQUALS));
         let is_call =
-            is_one_of(self.source, first, SOLVERS) || (self.is_mathematica && first.is_word(self.source, "Join"));
+            is_one_of(self.source, first, SOLVERS) || (self.is_mathematica && is_one_of(self.source, first, WRAPPERS));
         match mark.map(|place| (place, content[place].kind)) {
             Some((_, Kind::Equals)) => is_list || sign.span.of(self.source) == ":=",
             Some((_, Kind::Arrow)) => is_list,

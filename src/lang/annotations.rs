@@ -112,7 +112,8 @@ impl Checker<'_> {
 
     pub(super) fn number(&mut self, formula: &Formula) -> Option<f64> {
         let expr = self.lower(formula);
-        let number = self.lowering.arena.as_number(expr).filter(|number| number.is_finite());
+        let has_derivative = formula.names().iter().any(|name| name.ends_with('\''));
+        let number = self.lowering.arena.as_number(expr).filter(|number| number.is_finite() && !has_derivative);
         if number.is_none() {
             self.diagnostics.error(formula.span, message!("number-expected"));
         }

@@ -2,7 +2,7 @@
 
 use super::{
     Clock, Diagnostic,
-    algebra::{DOUBLE_EQUALS, find_outside},
+    algebra::{DOUBLE_EQUALS, find_outside, inside},
     derivative,
     diagnostic::Diagnostics,
     scope::closest_name,
@@ -146,6 +146,8 @@ fn read<'a>(source: &str, line: &'a [Token]) -> Result<Line<'a>, Diagnostic> {
 
 /// The statement whose left side is `tokens`.
 fn defined<'a>(source: &str, tokens: &[Token], head_span: Span, mut body: &'a [Token]) -> Result<Line<'a>, Diagnostic> {
+    // Wikipedia puts each fraction in braces.
+    let tokens = inside(tokens).filter(|_| tokens[0].span.of(source) == "{").unwrap_or(tokens);
     let is_dotted_call = tokens.len() == 4 && !tokens[0].name(source).ends_with('\'') && tokens[1].kind == Kind::Open;
     if let Some(found) =
         derivative::read(source, tokens).filter(|found| found.length == tokens.len() && !is_dotted_call)
@@ -269,6 +271,7 @@ fn definition(source: &str, tokens: &[Token], whole: Span) -> Result<Head, Diagn
         }
         [Word, Prime, Prime, ..] | [Word, Caret, Open, Prime, Prime, ..] => second_order(&name(0).text),
         _ if has_square => second_order("x"),
+        [Word, Caret, ..] => Err(Diagnostic::error(span, message!("superscript-in-name", name = name(0).text))),
         // A command with an argument is no function of the model's.
         [Word, Open, ..] if is_unknown_command(tokens[0].span.of(source)) && tokens[1].span.of(source) == "{" => {
             Err(Diagnostic::error(tokens[0].span, message!("command-unknown", command = tokens[0].span.of(source))))

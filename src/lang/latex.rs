@@ -24,6 +24,7 @@ pub(super) enum Layout {
 }
 
 const SIZES: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr";
+const CONNECTIVES: &str = "and where with con donde";
 const UNSEEN: &str = "nonumber notag displaystyle textstyle noindent centering hfill rm it thinspace enspace";
 const UNSEEN_WITH_ARGUMENT: &str = "label tag vspace phantom hphantom vphantom";
 /// Environments whose name is followed by another argument, such as a list of columns.
@@ -67,7 +68,7 @@ pub(super) fn markup(text: &str) -> Option<(Kind, &str)> {
         "cr" | "newline" => (Kind::Layout(Layout::Row), after),
         "quad" | "qquad" => (Kind::Layout(Layout::Gap), after),
         "hspace" => (Kind::Layout(Layout::Gap), argument_end?),
-        "text" | "textrm" | "mbox" | "mathrm" if is_among("and where with", argument) => {
+        "text" | "textrm" | "mbox" | "mathrm" if is_among(CONNECTIVES, argument) => {
             (Kind::Layout(Layout::Gap), argument_end?)
         }
         "text" | "textrm" | "mbox" if argument.contains([' ', '(']) => (Kind::Fault(Fault::Words), argument_end?),
@@ -79,6 +80,7 @@ pub(super) fn markup(text: &str) -> Option<(Kind, &str)> {
         "ast" => (Kind::Times, after),
         "lbrace" => (Kind::Open, after),
         "rbrace" => (Kind::Close, after),
+        "mathrel" if argument.starts_with("\\phantom") => (Kind::Comment, argument_end?),
         _ if is_among(UNSEEN, word) => (Kind::Comment, after),
         _ if is_among(UNSEEN_WITH_ARGUMENT, word) => (Kind::Comment, argument_end?),
         _ if is_among(SIZES, word) => {
@@ -123,6 +125,10 @@ fn without_comments(source: &str, tokens: &[Token], diagnostics: &mut Diagnostic
             Kind::Layout(Layout::Dollar) => in_dollars = !in_dollars,
             Kind::Newline if in_math => token.kind = Kind::Layout(Layout::Wrap),
             Kind::And if in_math && text == "&&" => token.kind = Kind::Layout(Layout::Gap),
+            // The words between pieces of mathematics in a sentence.
+            Kind::Name | Kind::And if !in_math && is_among(CONNECTIVES, text) && joins_mathematics(last, rest) => {
+                token.kind = Kind::Comment;
+            }
             Kind::Unknown if text == "~" && (in_math || is_latex_line) => token.kind = Kind::Comment,
             Kind::Unknown if text == "%" => {
                 let number = last.filter(|last| matches!(last.kind, Kind::Number(_)));
@@ -146,6 +152,14 @@ fn without_comments(source: &str, tokens: &[Token], diagnostics: &mut Diagnostic
     (kept, unseen)
 }
 
+fn joins_mathematics(last: Option<&Token>, rest: &[Token]) -> bool {
+    last.is_none_or(|last| matches!(last.kind, Kind::Comma | Kind::Dot))
+        && rest
+            .iter()
+            .find(|next| next.kind != Kind::Newline)
+            .is_some_and(|next| matches!(next.kind, Kind::Layout(Layout::Begin | Layout::Dollar)))
+}
+
 /// Leaves out the brace that is drawn beside a system of equations, and refuses one that is drawn beside cases.
 fn without_system_braces(source: &str, tokens: &[Token]) -> Vec<Token> {
     let mut kept: Vec<Token> = Vec::new();
@@ -155,7 +169,9 @@ fn without_system_braces(source: &str, tokens: &[Token]) -> Vec<Token> {
         match token.kind {
             Kind::Open if is_brace(&token, source) && !wants_value && depth == 0 => {
                 let mut ahead = tokens[index + 1..].iter().take(8);
-                let next = ahead.find(|next| next.kind == Kind::Layout(Layout::Begin) || !is_break(next));
+                let next = ahead.find(|next| {
+                    next.kind == Kind::Layout(Layout::Begin) || !(is_break(next) || next.span.of(source) == "{")
+                });
                 let starts_line = text.starts_with("\\left") && kept.last().is_none_or(is_break);
                 let has_partner = || tokens[index..].iter().take(200).any(|next| next.kind == Kind::Equals);
                 if next.is_some_and(is_break) || (starts_line && has_partner() && !is_in_equation(&kept)) {

@@ -37,8 +37,18 @@ fn first_mark(statement: &[Token]) -> Option<Kind> {
 /// Maple ends a statement with a colon to keep its result from being printed.
 fn is_maple(source: &str, statement: &[Token]) -> bool {
     let mut words = statement.iter().map(|token| token.span.of(source)).skip_while(|word| *word == ">");
-    first_mark(statement) == Some(Kind::Equals)
-        || words.next().is_some_and(|word| word == "dsolve" || is_among(algebra::IDLE, word))
+    match first_mark(statement) {
+        Some(mark) if mark != Kind::Colon => mark == Kind::Equals,
+        _ => words.next().is_some_and(|word| is_among("restart with dsolve odeplot display", word)),
+    }
+}
+
+/// In Maple and Mathematica, a line that starts with a sign goes on with the equation above.
+fn is_unfinished(source: &str, statement: &[Token]) -> bool {
+    let is_foreign = |token: &Token| is_among(":= diff", token.span.of(source));
+    statement.last().is_some_and(|last| matches!(last.kind, Kind::Name | Kind::Number(_) | Kind::Close))
+        && (statement.iter().take(4).any(is_foreign)
+            || algebra::is_mathematica(source, &statement[..statement.len().min(20)]))
 }
 
 /// Statements with a colon and no arrow before it take lists, whose items may be assignments.
@@ -55,7 +65,16 @@ fn goes_on(source: &str, statement: &[Token], depth: i32, next: &[Token]) -> boo
     if matches!(last.kind, Kind::Comma | Kind::Colon) && takes_list(source, statement) {
         return !has(Kind::Colon) && !has(Kind::Prime);
     }
-    (depth > 0 || last.kind.is_operator()) && !has(Kind::Equals) && !has(Kind::Colon)
+    let starts_with_sign = matches!(next[0].kind, Kind::Plus | Kind::Minus);
+    let has_colon = match next.split_last() {
+        Some((end, before)) if end.kind == Kind::Colon && before.len() > 1 && is_maple(source, statement) => {
+            before.iter().any(|token| token.kind == Kind::Colon)
+        }
+        _ => has(Kind::Colon),
+    };
+    (depth > 0 || last.kind.is_operator() || (starts_with_sign && is_unfinished(source, statement)))
+        && !has(Kind::Equals)
+        && !has_colon
 }
 
 /// Papers and programs put punctuation between and after equations: `a = 1, b = 2;`.

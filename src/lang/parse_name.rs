@@ -35,6 +35,9 @@ impl Parser<'_> {
         if is_local {
             return Ok(plain);
         }
+        if matches!(written, "\\mathrm{d}" | "\\text{d}" | "\\mathrm{h}" | "\\text{h}") && self.is_unit(token) {
+            return Err(Diagnostic::error(token.span, message!("name-is-unit", name = written)));
+        }
         if self.scope.is_mathematica && name == "E" && self.peek() == Some(Kind::Caret) {
             return Err(Diagnostic::error(token.span, message!("euler-or-name")));
         }
@@ -61,6 +64,10 @@ impl Parser<'_> {
         }
         let is_root = written == "\\sqrt" && self.here().of(self.source) == "[";
         let mut arguments = self.arguments(&name, token.span, Some(arity))?;
+        // Maple's logarithm in a base.
+        if self.source[token.span.start..].starts_with("log[") && self.source[self.previous.start..].starts_with("](") {
+            self.diagnostics.push(Diagnostic::warning(token.span.to(self.previous), message!("logarithm-base")));
+        }
         if is_root && self.here().of(self.source) == "{" && self.peek() == Some(Kind::Open) {
             let exponent =
                 Shape::Product(vec![(Factor::Times, Shape::Number(1.0).into()), (Factor::Over, arguments.remove(0))]);
@@ -103,6 +110,12 @@ impl Parser<'_> {
         };
         self.take();
         Ok(Formula { shape, span })
+    }
+
+    /// Whether `token` stands as the unit of a rate does: to the power −1, or alone after a slash.
+    fn is_unit(&self, token: Token) -> bool {
+        let is_inverse = self.source[token.span.end..].starts_with("^{-1}");
+        is_inverse || (self.tokens.is_empty() && self.source[..token.span.start].trim_end().ends_with('/'))
     }
 
     fn is_time(&self, token: &Token) -> bool {

@@ -1,5 +1,6 @@
 //! Where a name ends in pasted text, and what is left of it without its markup.
 
+use super::derivative::FRACTIONS;
 use crate::expr::symbols;
 
 /// Commands that only choose a typeface.
@@ -85,6 +86,10 @@ fn after_list(text: &str, depth: usize) -> Option<&str> {
 /// What follows the name that `text` starts with.
 pub(super) fn after_name(text: &str) -> Option<&str> {
     if let Some(after) = text.strip_prefix("Subscript[").and_then(|inner| after_list(inner, 0)?.strip_prefix(']')) {
+        return Some(after);
+    }
+    // The digits of `\frac12` are its arguments.
+    if let Some((_, after)) = command(text).filter(|(word, _)| is_among(FRACTIONS, word)) {
         return Some(after);
     }
     let is_dressed = command(text).is_some_and(|(word, _)| is_among(FONTS, word) || accent(word).is_some());

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{
-    Diagnostic, Severity, advice, aliases,
+    Clock, Diagnostic, Severity, advice, aliases,
     diagnostic::Diagnostics,
     head::Name,
     scope::{Role, Scope},
@@ -42,8 +42,10 @@ pub(super) fn warn(source: &str, statements: &[Statement], scope: &Scope, diagno
     warn_of_forms(source, statements, diagnostics);
     for statement in statements {
         // In `S(0) = 990 > 0` the comparison is a remark.
-        if let Body::Initial(_, formula) | Body::Equation(_, super::Clock::Continuous, formula) = &statement.body
-            && let Shape::Compare(_, _, bound) = &formula.shape
+        if let Body::Initial(_, formula) | Body::Equation(_, Clock::Continuous, formula) | Body::Value(_, formula) =
+            &statement.body
+            && let Shape::Compare(_, value, bound) = &formula.shape
+            && (value.names().is_empty() || !matches!(statement.body, Body::Value(..)))
             && bound.shape == Shape::Number(0.0)
         {
             diagnostics.push(Diagnostic::warning(formula.span, message!("comparison-as-value")));

@@ -60,7 +60,7 @@ impl Values {
 impl Model {
     /// The input that a user means by `written`: `β` is `beta`, and a state stands for its initial value.
     pub fn input_index(&self, written: &str) -> Result<usize, Message> {
-        let written = spelling::bare(&written.replace(char::is_whitespace, ""));
+        let written = spelling::bare(written).replace(char::is_whitespace, "");
         let name = symbols::canonical(&written);
         let find = |key: &str| self.inputs.iter().position(|input| input.key == key);
         let named = |name: &str| find(name).or_else(|| find(&format!("{name}(0)")));

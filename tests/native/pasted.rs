@@ -85,6 +85,8 @@ fn latex_layout_changes_nothing() {
         r"\[\left\{ {\begin{array}{*{20}{l}}¶{@S = - \beta {S}(t)I}\\¶{@I = \beta SI - \gamma I}¶\end{array}} \right.\]",
         r"@S = -\beta S{\left(t \right)} I{\left(t \right)}¶\displaystyle @I = \dfrac{\beta S I}{1} - \tfrac12 \cdot 2\gamma\mathit{I}",
         r"\begin{subequations}\begin{align}¶@S &= -\beta S I\\¶\intertext{and for the sick}¶@I &= -@S - \gamma I¶\end{align}\end{subequations}",
+        r"{\displaystyle {\begin{aligned}&{@S}=-{\frac {\beta IS}{1}}\\[6pt]&{@I}=\beta IS-\gamma I,\end{aligned}}}",
+        r"\[ @S = -\beta S I \]¶with $@I = \beta S I - \lambda$, where $\lambda = \gamma I$.",
     ];
     let derivatives = [
         r"\frac{d#}{dt}",
@@ -123,7 +125,8 @@ fn mathematica_and_maple_are_read() {
          eqns = {D[S[t], t] == -b S[t] Y[t],
                  Derivative[1][Y][t] == b S[t] Y[t] - g Y[t]};
          ics = {S[0] == 3, Y[0] == 2}; values = {b -> 1/2, g -> Exp[Log[0.25]]};
-         sol = NDSolve[{eqns, ics} /. values, {S, Y}, {t, 0, 30}, MaxSteps -> 1000]",
+         sol = NDSolve[{eqns, ics} /. values, {S, Y}, {t, 0, 30}, MaxSteps -> 1000][[1]]
+         Plot[Evaluate[{S[t], Y[t]} /. sol], {t, 0, 30}, PlotRange -> All]",
         "In[1]:= f[x_] := Subscript[b, 1] x; Subscript[b, 1] = Sqrt[1/4] Cos[2 Pi]; n[t_] := S[t] + Y[t]
          one = S'[t] == -f[S[t]] Y[t]; two = Y'[t] == -S'[t] - E^(-t) Y[t] n[t]/20;
          S[0] == 3 && Y[0] == 2",
@@ -131,7 +134,8 @@ fn mathematica_and_maple_are_read() {
          beta := 0.5: gamma := .25:
          ode1 := diff(S(t), t) = -beta*S(t)*Y(t);
          ode2 :=
-            D(Y)(t) = beta*S(t)*Y(t) - gamma*Y(t):
+            D(Y)(t) = beta*S(t)*Y(t)
+               - gamma*Y(t):
          ics := S(0) = 3, Y(0) = 2;
          sol := dsolve({ode1, ode2, ics}, numeric, range = 0 .. 30):",
         "> beta[1] := 0.5; beta[h] := 0.25; f := x -> beta[1]*x;
@@ -153,7 +157,8 @@ fn brackets_and_names_keep_their_plain_meaning() {
         ("d = 2\nX' = e^{-dt}", 1.0),
         ("D(x, y) = x*y\ndiff(a, b) = a - b\nX' = D(2, 3) + diff(5, t)", 11.0),
         ("a = 2\nsame = {a == 2}\nX' = same", 1.0),
-        ("P = 2\ni = 3\nExp = 5\nX' = Pi + Exp(2)", 16.0),
+        ("M = 2\nax = 3\nExp = 5\nX' = Max(1) + Exp(2)", 16.0),
+        ("X' = 1\nPlot: X", 1.0),
         ("a = 1; condition: a > 0, a == 1\nX' = a", 1.0),
         ("ṁ(t) = 4 + t\nX' = ṁ", 4.0),
         ("X' = \\sqrt[3]{8}", 2.0),
@@ -252,6 +257,9 @@ fn what_could_be_misread_is_refused_or_warned_of() {
         ("\\rho = 5% of all\nX' = \\rho", "percent-sign"),
         ("\\rho = 5\\%\nX' = \\rho", "percent-sign"),
         ("\\rho = 5 % a year\nX' = \\rho", "percent-taken-as-comment"),
+        ("d = 4\nk = 2\\,\\mathrm{d}^{-1}\nX' = k", "name-is-unit"),
+        ("\\beta^h = 2\nX' = \\beta^h", "superscript-in-name"),
+        ("X' = log[10](t)", "logarithm-base"),
         ("X' = t % 7", "percent-sign"),
         ("X' = 0{,}5", "decimal-comma"),
         ("X' = 1\\,000", "number-in-pieces"),
