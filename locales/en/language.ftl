@@ -50,7 +50,7 @@ clocks-mixed = This model mixes discrete steps, such as `S(t+1)`, with derivativ
 ## Names
 
 name-expected = A name is expected here.
-name-unknown = `{ $name }` has no value. If it is a parameter, add a line such as `{ $name } = 0.5`; if it is a compartment, add its equation, `{ $name }' = …`.
+name-unknown = `{ $name }` has no value. If it is a parameter, add a line such as `{ $name } = 0.5`; if it is a compartment, add its equation, `{ $name }' = …`; if it is a total or a rate made of others, add its formula.
 name-unknown-function = `{ $name }` is not defined. Add a line such as `{ $name }' = …` if it is a compartment, `{ $name }(x) = …` if it is a function, or `{ $name } = 0.5` if it is a parameter.
 name-misspelt = `{ $name }` has no value. Did you mean `{ $similar }`?
 name-unknown-but-like = `{ $name }` has no value, and is not the same name as `{ $similar }`. If it is a quantity of its own, give it a value, or an equation if it is a compartment.
@@ -128,7 +128,7 @@ equals-twice = A statement has one equals sign. Keep one right side, or put each
 euler-or-name = `E` is a name in this model, but in Mathematica it is Euler's number. Write `Exp[x]` for the exponential, or `(E)^2` for a power.
 time-letters-mixed = The equations have both `{ $first }` and `{ $second }` for the time, and these may differ. Use one letter throughout.
 time-letter-taken = This derivative is by `{ $name }`, which the model also defines. Only derivatives by the time can be solved: write `t` if that is meant.
-percent-taken-as-comment = This `%` is taken as the start of a comment. If the number is a percentage, write 5% as `0.05`; otherwise use `#`.
+percent-taken-as-comment = This `%` is taken as the start of a comment. If the number is a percentage, write 5% as `0.05`. Write a remainder as `mod(a, b)`, and a comment after `#`.
 number-as-factor = `{ $text }` multiplies the last term. If it is the number of the equation, remove it.
 comparison-as-value = This is a comparison, so its value is 1 or 0. If the inequality is only a remark, remove it.
 

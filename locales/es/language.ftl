@@ -50,7 +50,7 @@ clocks-mixed = Este modelo mezcla pasos discretos, como `S(t+1)`, con derivadas 
 ## Nombres
 
 name-expected = Aquí se espera un nombre.
-name-unknown = `{ $name }` no tiene valor. Si es un parámetro, añade una línea como `{ $name } = 0.5`; si es un compartimento, añade su ecuación, `{ $name }' = …`.
+name-unknown = `{ $name }` no tiene valor. Si es un parámetro, añade una línea como `{ $name } = 0.5`; si es un compartimento, añade su ecuación, `{ $name }' = …`; si es un total o una tasa hecha de otros, añade su fórmula.
 name-unknown-function = `{ $name }` no está definido. Añade una línea como `{ $name }' = …` si es un compartimento, `{ $name }(x) = …` si es una función, o `{ $name } = 0.5` si es un parámetro.
 name-misspelt = `{ $name }` no tiene valor. ¿Querías decir `{ $similar }`?
 name-unknown-but-like = `{ $name }` no tiene valor, y no es el mismo nombre que `{ $similar }`. Si es otra cantidad, dale un valor, o una ecuación si es un compartimento.
@@ -128,7 +128,7 @@ equals-twice = Una instrucción lleva un solo signo igual. Deja un solo lado der
 euler-or-name = `E` es un nombre de este modelo, pero en Mathematica es el número de Euler. Escribe `Exp[x]` para la exponencial, o `(E)^2` para una potencia.
 time-letters-mixed = Las ecuaciones usan `{ $first }` y `{ $second }` como tiempo, y pueden ser distintos. Usa una sola letra en todas.
 time-letter-taken = Esta derivada es respecto a `{ $name }`, que el modelo también define. Solo se resuelven derivadas respecto al tiempo: escribe `t` si se trata de eso.
-percent-taken-as-comment = Este `%` se toma como el inicio de un comentario. Si el número es un porcentaje, escribe 5 % como `0.05`; si no, usa `#`.
+percent-taken-as-comment = Este `%` se toma como el inicio de un comentario. Si el número es un porcentaje, escribe 5 % como `0.05`. Escribe un resto como `mod(a, b)`, y un comentario después de `#`.
 number-as-factor = `{ $text }` multiplica el último término. Si es el número de la ecuación, quítalo.
 comparison-as-value = Esto es una comparación, así que vale 1 o 0. Si la desigualdad es solo una nota, quítala.
 

@@ -25,7 +25,7 @@ pub(super) enum Layout {
 
 const SIZES: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr";
 const CONNECTIVES: &str = "and where with con donde";
-const UNSEEN: &str = "nonumber notag displaystyle textstyle noindent centering hfill rm it thinspace enspace";
+const UNSEEN: &str = "nonumber notag displaystyle textstyle noindent centering hfill hline rm it thinspace enspace";
 const UNSEEN_WITH_ARGUMENT: &str = "label tag vspace phantom hphantom vphantom";
 /// Environments whose name is followed by another argument, such as a list of columns.
 const WITH_COLUMNS: &str = "array alignat alignedat IEEEeqnarray numcases subnumcases empheq tabular";
@@ -71,7 +71,11 @@ pub(super) fn markup(text: &str) -> Option<(Kind, &str)> {
         "text" | "textrm" | "mbox" | "mathrm" if is_among(CONNECTIVES, argument) => {
             (Kind::Layout(Layout::Gap), argument_end?)
         }
-        "text" | "textrm" | "mbox" if argument.contains([' ', '(']) => (Kind::Fault(Fault::Words), argument_end?),
+        "text" | "textrm" | "mbox" | "mathrm" if argument == "," => (Kind::Comma, argument_end?),
+        "text" | "textrm" | "mbox" | "mathrm" if argument == "." => (Kind::Dot, argument_end?),
+        "text" | "textrm" | "mbox" if argument.contains([' ', '(']) || is_among("if for si para", argument) => {
+            (Kind::Fault(Fault::Words), argument_end?)
+        }
         "le" | "leq" | "leqslant" => (Kind::Compare(Comparison::AtMost), after),
         "ge" | "geq" | "geqslant" => (Kind::Compare(Comparison::AtLeast), after),
         "neq" => (Kind::Compare(Comparison::Unequal), after),
@@ -114,6 +118,8 @@ pub(super) fn arrange(source: &str, tokens: &[Token], diagnostics: &mut Diagnost
 fn without_comments(source: &str, tokens: &[Token], diagnostics: &mut Diagnostics) -> (Vec<Token>, Vec<Token>) {
     let (mut kept, mut unseen): (Vec<Token>, Vec<Token>) = (Vec::new(), Vec::new());
     let (mut environments, mut in_dollars, mut is_latex_line) = (0_usize, false, false);
+    // Rows are often pasted without their environment.
+    let (mut in_row, mut has_latex) = (false, false);
     let mut rest = tokens;
     while let [first, after @ ..] = rest {
         let (mut token, text, in_math) = (*first, first.span.of(source), environments > 0 || in_dollars);
@@ -123,8 +129,10 @@ fn without_comments(source: &str, tokens: &[Token], diagnostics: &mut Diagnostic
             Kind::Layout(Layout::Begin) => environments += 1,
             Kind::Layout(Layout::End) => environments = environments.saturating_sub(1),
             Kind::Layout(Layout::Dollar) => in_dollars = !in_dollars,
+            Kind::Layout(_) => in_row = true,
             Kind::Newline if in_math => token.kind = Kind::Layout(Layout::Wrap),
-            Kind::And if in_math && text == "&&" => token.kind = Kind::Layout(Layout::Gap),
+            Kind::Newline => in_row &= kept.last().is_some_and(|last| last.kind == Kind::Layout(Layout::Row)),
+            Kind::And if (in_math || in_row) && text == "&&" => token.kind = Kind::Layout(Layout::Gap),
             // The words between pieces of mathematics in a sentence.
             Kind::Name | Kind::And if !in_math && is_among(CONNECTIVES, text) && joins_mathematics(last, rest) => {
                 token.kind = Kind::Comment;
@@ -133,9 +141,11 @@ fn without_comments(source: &str, tokens: &[Token], diagnostics: &mut Diagnostic
             Kind::Unknown if text == "%" => {
                 let number = last.filter(|last| matches!(last.kind, Kind::Number(_)));
                 let has_words = rest.first().is_some_and(|next| next.kind == Kind::Name);
-                let is_comment = last.is_none() || in_math || (is_latex_line && has_words);
+                let is_comment =
+                    last.is_none() || in_math || (has_words && (is_latex_line || (has_latex && number.is_some())));
+                let may_be_remainder = || rest.first().is_some_and(|next| spelling::is_symbol(&next.name(source)));
                 if is_comment && !number.is_some_and(|number| number.touches(&token)) {
-                    if number.is_some() && !in_math {
+                    if !in_math && last.is_some() && (number.is_some() || may_be_remainder()) {
                         diagnostics.push(Diagnostic::warning(token.span, message!("percent-taken-as-comment")));
                     }
                     let length = rest.iter().take_while(|next| next.kind != Kind::Newline).count();
@@ -147,6 +157,7 @@ fn without_comments(source: &str, tokens: &[Token], diagnostics: &mut Diagnostic
             _ => {}
         }
         is_latex_line = first.kind != Kind::Newline && (is_latex_line || text.contains(['\\', '$']));
+        has_latex |= is_latex_line;
         if token.kind == Kind::Comment { unseen.push(token) } else { kept.push(token) }
     }
     (kept, unseen)

@@ -17,7 +17,7 @@ const ACCENTS: [(&str, &str); 8] = [
     ("tilde", "_tilde"),
     ("widetilde", "_tilde"),
 ];
-pub(super) const PRIMES: [&str; 7] = ["'", "′", "’", "^{\\prime}", "^\\prime", "^{'}", "\\prime"];
+pub(super) const PRIMES: [&str; 8] = ["'", "′", "’", "^{\\prime}", "^{\\prime }", "^\\prime", "^{'}", "\\prime"];
 /// Markup is looked into only so deep, which keeps the search for a name's end short.
 const DEEPEST: usize = 4;
 
@@ -72,15 +72,14 @@ fn after_markup(text: &str, depth: usize) -> Option<&str> {
 
 /// What follows the letters and commas of a subscript.
 fn after_list(text: &str, depth: usize) -> Option<&str> {
-    let mut rest = text;
-    while depth <= DEEPEST {
+    let mut rest = (depth <= DEEPEST).then_some(text)?;
+    loop {
         rest = rest.trim_start_matches(|character| is_part(character) || matches!(character, ' ' | ','));
         match long_name(rest).map(|(_, after)| after).or_else(|| after_markup(rest, depth)) {
             Some(after) => rest = after,
             None => return (rest.len() < text.len()).then_some(rest),
         }
     }
-    None
 }
 
 /// What follows the name that `text` starts with.
@@ -93,7 +92,12 @@ pub(super) fn after_name(text: &str) -> Option<&str> {
         return Some(after);
     }
     let is_dressed = command(text).is_some_and(|(word, _)| is_among(FONTS, word) || accent(word).is_some());
-    let mut rest = match after_markup(text, 0).filter(|_| is_dressed) {
+    // An equation editor prints `S_h` as `{S}_h`.
+    let has_subscript =
+        |after: &str| PRIMES.iter().find_map(|prime| after.strip_prefix(prime)).unwrap_or(after).starts_with('_');
+    let mut rest = match after_markup(text, 0)
+        .filter(|after| is_dressed || (text.starts_with('{') && has_subscript(after)))
+    {
         // `\mathrm{d}S` is two names.
         Some(after) => after,
         None if long_name(text).is_some() => text,

@@ -223,8 +223,9 @@ fn next(rest: &str, follows_caret: bool) -> (Kind, usize) {
     };
     let unknown = || (Kind::Unknown, rest.chars().next().map_or(1, char::len_utf8));
     let found = number(rest).or_else(|| superscript(rest)).or_else(spelled);
-    // Mathematica's `\[Beta]` starts as LaTeX's displayed equation does.
+    // Mathematica's `\[Beta]` starts as LaTeX's displayed equation does, and `{S}_h` as a group.
     match found {
+        Some((Kind::Open, _)) if !follows_caret => name(rest).or(found),
         None | Some((Kind::Layout(Layout::Begin), _)) => name(rest).or(found),
         _ => found,
     }

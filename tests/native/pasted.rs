@@ -87,6 +87,7 @@ fn latex_layout_changes_nothing() {
         r"\begin{subequations}\begin{align}¶@S &= -\beta S I\\¶\intertext{and for the sick}¶@I &= -@S - \gamma I¶\end{align}\end{subequations}",
         r"{\displaystyle {\begin{aligned}&{@S}=-{\frac {\beta IS}{1}}\\[6pt]&{@I}=\beta IS-\gamma I,\end{aligned}}}",
         r"\[ @S = -\beta S I \]¶with $@I = \beta S I - \lambda$, where $\lambda = \gamma I$.",
+        r"@S &=& -\beta S I \text{,} \\ \hline¶@I &=& \beta S I \\¶&& - \gamma I",
     ];
     let derivatives = [
         r"\frac{d#}{dt}",
@@ -174,6 +175,7 @@ fn dressed_names_are_parameters() {
         (r"\mu_{\alpha}", "mu_alpha"),
         (r"\mu_\alpha", "mu_alpha"),
         (r"{\mu _h}", "mu_h"),
+        (r"{\mu}_{h}", "mu_h"),
         (r"\mu_{I_{h}}", "mu_I_h"),
         (r"\beta_{h, v}", "beta_h_v"),
         (r"\beta_{\text{eff}}", "beta_eff"),
@@ -189,7 +191,15 @@ fn dressed_names_are_parameters() {
         assert_eq!((model.parameters()[0].key.as_str(), rates(&model)), (key, vec![0.5]), "{written}");
         assert_eq!(model.input_index(written), Ok(0));
     }
-    let heads = [r"S'_h", r"S^{\prime}_{h}(t)", r"\dot{S}_h", r"\dot{S_h}", "Ṡ_h(t)", r"\frac{dS_{\mathrm{h}}}{dt}"];
+    let heads = [
+        r"S'_h",
+        r"{S}^{\prime }_h",
+        r"S^{\prime}_{h}(t)",
+        r"\dot{S}_h",
+        r"\dot{S_h}",
+        "Ṡ_h(t)",
+        r"\frac{dS_{\mathrm{h}}}{dt}",
+    ];
     assert_rates(heads.map(|head| format!("{head} = -S_h\nS_h(0) = 2")), &[-2.0]);
 }
 
@@ -260,6 +270,7 @@ fn what_could_be_misread_is_refused_or_warned_of() {
         ("d = 4\nk = 2\\,\\mathrm{d}^{-1}\nX' = k", "name-is-unit"),
         ("\\beta^h = 2\nX' = \\beta^h", "superscript-in-name"),
         ("X' = log[10](t)", "logarithm-base"),
+        ("\\rho = t % T\nX' = \\rho", "percent-taken-as-comment"),
         ("X' = t % 7", "percent-sign"),
         ("X' = 0{,}5", "decimal-comma"),
         ("X' = 1\\,000", "number-in-pieces"),
