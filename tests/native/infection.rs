@@ -40,6 +40,8 @@ fn the_infected_of_each_reference_model_are_inferred() {
             | "siqrs-saturated"
             | "power-law"
             | "forgotten-population" => vec!["I".to_owned()],
+            "pasted-latex" | "derivative-on-the-right" => vec!["I".to_owned()],
+            "pasted-mathematica" => vec!["Y".to_owned()],
             "paper-notation" => vec!["E".to_owned(), "I".to_owned()],
             // Nothing tells these equations from competing species.
             "sis-network" => Vec::new(),
