@@ -227,7 +227,8 @@ impl Analyst {
 
     /// The shares add up to one, and so does any state that is their total.
     fn totals_of_shares(&self) -> Vec<Vec<f64>> {
-        let sums = self.total_states.iter().map(|total| std::slice::from_ref(&total.state)).chain([&self.shares_of[..]]);
+        let sums =
+            self.total_states.iter().map(|total| std::slice::from_ref(&total.state)).chain([&self.shares_of[..]]);
         sums.map(|members| (0..self.changes.len()).map(|state| f64::from(members.contains(&state))).collect()).collect()
     }
 
@@ -254,7 +255,8 @@ impl Analyst {
             changes[state] = arena.add(changes[state], marked);
             feeds_a_pulse.extend(arena.states(&[jump]).into_iter().filter(|&source| source != state));
         }
-        let totals = if self.shares_of.is_empty() { conserved_totals(arena, &changes) } else { self.totals_of_shares() };
+        let totals =
+            if self.shares_of.is_empty() { conserved_totals(arena, &changes) } else { self.totals_of_shares() };
         let is_compartment = |state: usize| {
             totals.iter().any(|weights| weights[state] > 0.0 && weights.iter().all(|&weight| weight >= 0.0))
         };

@@ -82,8 +82,10 @@ impl<'a> Case<'a> {
             && self.generation().as_ref().ok()?.basis == Basis::Start
             && members.iter().all(|&state| hosts[state] == hosts[members[0]])
             && self.is_homogeneous();
-        let shares = is_apt.then(|| analyst.shares.get_or_init(|| Box::new(analyst.in_shares(&members, &self.kept))))?;
-        let (mut values, total) = (self.values.clone(), members.iter().map(|&state| self.values.initial()[state]).sum::<f64>());
+        let shares =
+            is_apt.then(|| analyst.shares.get_or_init(|| Box::new(analyst.in_shares(&members, &self.kept))))?;
+        let (mut values, total) =
+            (self.values.clone(), members.iter().map(|&state| self.values.initial()[state]).sum::<f64>());
         values.initial_mut().iter_mut().for_each(|value| *value /= total);
         let case = (shares.shares_of == members && total > 0.0).then(|| shares.resume(values))?;
         matches!(case.generation().as_ref().ok()?.basis, Basis::Equilibrium { .. }).then_some(case)

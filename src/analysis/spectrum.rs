@@ -48,7 +48,10 @@ const LARGEST_ENTRY: f64 = 1e150;
 /// nalgebra's balancing never ends.
 pub(super) fn balance(matrix: &mut DMatrix<f64>) -> Option<DVector<f64>> {
     #[expect(clippy::disallowed_methods, reason = "this is the guard")]
-    matrix.iter().all(|entry| entry.abs() < LARGEST_ENTRY).then(|| nalgebra::linalg::balancing::balance_parlett_reinsch(matrix))
+    matrix
+        .iter()
+        .all(|entry| entry.abs() < LARGEST_ENTRY)
+        .then(|| nalgebra::linalg::balancing::balance_parlett_reinsch(matrix))
 }
 
 /// The eigenvalues of a block, and the size that their rounding error is a share of.

@@ -3,7 +3,11 @@
 
 use rand::RngExt;
 
-use super::{analyst::{Analyst, seeded}, simulation::Simulator, structure::Transmission};
+use super::{
+    analyst::{Analyst, seeded},
+    simulation::Simulator,
+    structure::Transmission,
+};
 use crate::{
     expr::{Arena, Expr, Symbol},
     lang::Overrides,
@@ -27,7 +31,8 @@ fn candidates(simulator: &Simulator, host: &[usize]) -> Vec<Vec<usize>> {
         .filter(|ends| ends.len() <= MOST_ENDS)
         .unwrap_or_default();
     let without = |choice: usize| {
-        let is_left_out = |state: &usize| ends.iter().position(|end| end == state).is_some_and(|at| choice >> at & 1 == 1);
+        let is_left_out =
+            |state: &usize| ends.iter().position(|end| end == state).is_some_and(|at| choice >> at & 1 == 1);
         host.iter().copied().filter(|state| !is_left_out(state)).collect::<Vec<_>>()
     };
     (0..1 << ends.len()).map(without).filter(|members| members.len() > 1).collect()
@@ -61,7 +66,8 @@ pub(super) fn total_states(simulator: &Simulator) -> Vec<TotalState> {
     // Any constant changes as a closed population does, so it must also start as its total.
     let is_meant = |TotalState { state, members }: &TotalState| {
         let sum: f64 = members.iter().map(|&member| initial[member]).sum();
-        (model.states[*state].expr != Expr::ZERO && used.contains(state)) || (initial[*state] - sum).abs() <= AGREEMENT * sum
+        (model.states[*state].expr != Expr::ZERO && used.contains(state))
+            || (initial[*state] - sum).abs() <= AGREEMENT * sum
     };
     let is_alone = |&state: &usize| host(hosts[state]).len() == 1 && !simulator.infection.infected.contains(&state);
     let total = |state: usize| {
@@ -111,7 +117,8 @@ impl Analyst {
     /// Sets each total in `state` by its members, as [`Self::without_totals`] does.
     pub(super) fn restore_total_states(&self, initial: &[f64], state: &mut [f64]) {
         for TotalState { state: total, members } in &self.total_states {
-            state[*total] = initial[*total] + members.iter().map(|&member| state[member] - initial[member]).sum::<f64>();
+            state[*total] =
+                initial[*total] + members.iter().map(|&member| state[member] - initial[member]).sum::<f64>();
         }
     }
 }

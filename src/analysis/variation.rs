@@ -49,7 +49,11 @@ impl Sweep {
 
     pub fn share(&self, value: f64) -> f64 {
         let [low, high] = self.range;
-        if self.is_logarithmic { (value.ln() - low.ln()) / (high.ln() - low.ln()) } else { (value - low) / (high - low) }
+        if self.is_logarithmic {
+            (value.ln() - low.ln()) / (high.ln() - low.ln())
+        } else {
+            (value - low) / (high - low)
+        }
     }
 }
 

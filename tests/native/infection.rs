@@ -29,7 +29,8 @@ fn arrows(model: &str) -> Vec<String> {
 
 #[test]
 fn the_infected_of_each_reference_model_are_inferred() {
-    for (path, source) in files("tests/reference", "umbral") {
+    for (path, source) in [files("tests/reference/models", "umbral"), files("tests/reference/traps", "umbral")].concat()
+    {
         let bare: String =
             source.lines().filter(|line| !line.starts_with("infected:")).flat_map(|line| [line, "\n"]).collect();
         let wanted = match path.file_stem().unwrap().to_str().unwrap() {
@@ -40,11 +41,7 @@ fn the_infected_of_each_reference_model_are_inferred() {
             | "siqrs-saturated"
             | "power-law"
             | "forgotten-population" => vec!["I".to_owned()],
-            "pasted-latex" | "derivative-on-the-right" => vec!["I".to_owned()],
-            "pasted-mathematica" => vec!["Y".to_owned()],
             "paper-notation" => vec!["E".to_owned(), "I".to_owned()],
-            // Nothing tells these equations from competing species.
-            "sis-network" => Vec::new(),
             _ if bare.len() + 1 >= source.len() => Vec::new(),
             _ => infected(&source),
         };

@@ -155,7 +155,7 @@ fn where_there_is_no_plain_r0_the_reason_is_given() {
         ("sir-lockdown", "time-dependent"),
         ("S' = 1 - S - 3*S*I\nI' = 3*S*I - 2*I + 0.1\ninfected: I", "no-disease-free-equilibrium"),
         ("E' = 3*I - E\nI' = E - I\ninfected: E, I", "no-new-infections"),
-        ("S' = 1 - S\nI' = (S - 2)^3*I - I\ninfected: I", "wrong-signs"),
+        ("S' = 1 - S\nI' = S*I - I - J\nJ' = I - J\ninfected: I, J", "wrong-signs"),
     ];
     for (model, reason) in cases {
         let found = analysis(model, &[]);

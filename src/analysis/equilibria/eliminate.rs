@@ -70,8 +70,18 @@ impl<'a, 'b> Elimination<'a, 'b> {
         turn: usize,
     ) -> Self {
         let (states_of, pending, solutions) = Default::default();
-        let mut this =
-            Self { algebra, signed, guide, scale, turn, states_of, pending, solutions, has_gaps: false, has_scanned: false };
+        let mut this = Self {
+            algebra,
+            signed,
+            guide,
+            scale,
+            turn,
+            states_of,
+            pending,
+            solutions,
+            has_gaps: false,
+            has_scanned: false,
+        };
         let Some(fractions) = this.algebra.fractions(equations) else { return Self { has_gaps: true, ..this } };
         let numerators = fractions.into_iter().filter(|fraction| !fraction.is_zero()).map(|fraction| {
             fraction.factors.into_iter().filter(|(_, power)| *power > 0).map(|(factor, _)| factor).collect()

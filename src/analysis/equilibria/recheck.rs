@@ -33,8 +33,11 @@ impl Case<'_> {
             let mut start = self.values.initial().to_vec();
             self.kept.iter().for_each(|&index| start[index] = end[index]);
             let is_listed = |found: &Rest| {
-                let is_on_face = |rest: &Rest| self.kept.iter().all(|&index| rest.state[index] != 0.0 || found.state[index] == 0.0);
-                rests.iter().any(|rest| rest.is_at(found) || (!rest.free.is_empty() && (!found.free.is_empty() || is_on_face(rest))))
+                let is_on_face =
+                    |rest: &Rest| self.kept.iter().all(|&index| rest.state[index] != 0.0 || found.state[index] == 0.0);
+                rests.iter().any(|rest| {
+                    rest.is_at(found) || (!rest.free.is_empty() && (!found.free.is_empty() || is_on_face(rest)))
+                })
             };
             if let Some(found) = self.descend(start).filter(|found| !is_listed(found)) {
                 return Some(found);

@@ -19,7 +19,7 @@ pub(super) use tangents::Tangents;
 use super::{
     equilibria::Kind,
     face::{Face, length},
-    spectrum::{balance, Eigenvalue, blocks, bounded_eigenvalues, part, sort_by_growth},
+    spectrum::{Eigenvalue, balance, blocks, bounded_eigenvalues, part, sort_by_growth},
     stability::Stability,
 };
 

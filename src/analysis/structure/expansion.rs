@@ -65,8 +65,29 @@ impl Expander {
     /// In the form in which equal expressions are equal polynomials.
     pub fn standard(&mut self, arena: &mut Arena, expr: Expr) -> Polynomial {
         let literal = self.literal(arena, expr);
-        let tidy = self.with_plain_denominators(&folded(arena, &literal));
+        let tidy = self.tidied(arena, &literal);
         self.with_escapes(arena, &tidy)
+    }
+
+    /// With its numbers added up, its denominators in factors, and one exponential of the states in each term.
+    pub fn tidied(&mut self, arena: &mut Arena, literal: &Polynomial) -> Polynomial {
+        let mut tidy = Polynomial::default();
+        for (monomial, coefficient) in self.with_plain_denominators(&folded(arena, literal)).terms() {
+            let (mut exponent, mut rest) = (Polynomial::default(), monomial.clone());
+            for &(atom, power) in monomial.atoms() {
+                if let (Node::Unary(Unary::Exp, part), true) = (arena.node(atom), arena.uses(atom).states) {
+                    let part = self.literal(arena, part);
+                    exponent = exponent.plus(&folded(arena, &part), power.into());
+                    rest = rest.times(&Monomial::of(atom, -power));
+                }
+            }
+            if !exponent.is_zero() {
+                let exponent = exponent.to_expr(arena);
+                rest = rest.times(&Monomial::of(arena.unary(Unary::Exp, exponent), 1));
+            }
+            tidy.add_term(rest, coefficient);
+        }
+        tidy
     }
 
     fn expand(&mut self, arena: &mut Arena, expr: Expr, depth: usize) -> Polynomial {
@@ -101,14 +122,22 @@ impl Expander {
                 return terms.fold(Polynomial::default(), |sum, term| sum.plus(&self.expand(arena, term, depth), 1.0));
             }
             Node::Binary(operator @ (Binary::Multiply | Binary::Divide), a, b) => {
-                let right =
-                    if operator == Binary::Divide { self.reciprocal(arena, b, depth) } else { self.expand(arena, b, depth) };
+                let right = if operator == Binary::Divide {
+                    self.reciprocal(arena, b, depth)
+                } else {
+                    self.expand(arena, b, depth)
+                };
                 let left = self.expand(arena, a, depth);
                 return self.product(&left, &right).unwrap_or_else(|| Polynomial::atom(expr, 1));
             }
             Node::Binary(Binary::Power, base, exponent) if whole_power(arena, exponent).is_some() => {
                 let power = whole_power(arena, exponent).unwrap_or(1);
                 return self.power(arena, base, power, depth).unwrap_or_else(|| Polynomial::atom(expr, 1));
+            }
+            Node::Binary(Binary::Power, base, exponent) if matches!(arena.node(base), Node::Unary(Unary::Exp, _)) => {
+                let inner = arena.node(base).operands().fold(exponent, |power, own| arena.multiply(power, own));
+                let inner = argument(self, arena, inner);
+                arena.unary(Unary::Exp, inner)
             }
             Node::Unary(operator, a) => {
                 let a = argument(self, arena, a);
@@ -195,9 +224,12 @@ impl Expander {
         self.replaced(polynomial, &|this, atom, power| Some((this.denominator(atom).filter(|_| power > 0)?.clone(), 1)))
     }
 
-    pub fn with_plain_denominators(&mut self, polynomial: &Polynomial) -> Polynomial {
+    fn with_plain_denominators(&mut self, polynomial: &Polynomial) -> Polynomial {
         let factored = self.replaced(polynomial, &|this, atom, power| {
-            this.products.iter().find(|(product, _)| *product == atom && power < 0).map(|(_, parts)| (parts.clone(), -1))
+            this.products
+                .iter()
+                .find(|(product, _)| *product == atom && power < 0)
+                .map(|(_, parts)| (parts.clone(), -1))
         });
         self.multiplied_out(&factored)
     }
@@ -231,7 +263,8 @@ impl Expander {
             let Some(&(atom, _)) = monomial.atoms().iter().find(is_exponential) else { continue };
             let kernel = kernel_of(arena, monomial).0;
             let plain = kernel.times(&Monomial::of(atom, -1));
-            let is_opposed = |(other, size): (&Monomial, f64)| size * coefficient < 0.0 && kernel_of(arena, other).0 == plain;
+            let is_opposed =
+                |(other, size): (&Monomial, f64)| size * coefficient < 0.0 && kernel_of(arena, other).0 == plain;
             if self.spend(equation.terms().len() / 8) && equation.terms().any(is_opposed) {
                 self.escapes.push((kernel, atom));
             }
@@ -241,7 +274,8 @@ impl Expander {
     pub fn with_escapes(&self, arena: &mut Arena, polynomial: &Polynomial) -> Polynomial {
         let mut result = Polynomial::default();
         for (monomial, coefficient) in polynomial.terms() {
-            let is_own = |(kernel, _): &&(Monomial, Expr)| monomial.holds(kernel) && kernel_of(arena, monomial).0 == *kernel;
+            let is_own =
+                |(kernel, _): &&(Monomial, Expr)| monomial.holds(kernel) && kernel_of(arena, monomial).0 == *kernel;
             let Some(&(_, atom)) = self.escapes.iter().find(is_own) else {
                 result.add_term(monomial.clone(), coefficient);
                 continue;
@@ -261,5 +295,8 @@ pub(super) fn is_sum(arena: &Arena, expr: Expr) -> bool {
 }
 
 fn whole_power(arena: &Arena, exponent: Expr) -> Option<i32> {
-    arena.as_number(exponent).filter(|power| power.fract() == 0.0 && power.abs() <= HIGHEST_POWER).map(|power| power as i32)
+    arena
+        .as_number(exponent)
+        .filter(|power| power.fract() == 0.0 && power.abs() <= HIGHEST_POWER)
+        .map(|power| power as i32)
 }

@@ -30,7 +30,8 @@ impl Structure {
         let death = |state: usize| self.deaths(state).map_or(0.0, |piece| -piece.size);
         let healthy = own.iter().filter(|state| !infected.contains(state)).map(|&state| death(state)).reduce(f64::max);
         let is_unharmed = |&state: &usize| {
-            self.onward(state).all(|to| infected.contains(&to)) && healthy.is_some_and(|rate| death(state) <= rate * (1.0 + 1e-9))
+            self.onward(state).all(|to| infected.contains(&to))
+                && healthy.is_some_and(|rate| death(state) <= rate * (1.0 + 1e-9))
         };
         own.iter().filter(|state| infected.contains(state)).all(is_unharmed)
     }

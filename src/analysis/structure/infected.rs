@@ -9,7 +9,7 @@ use super::{
     normal_form::{Link, Piece, Structure},
     occupancy::{Gains, members, with},
 };
-use crate::expr::symbols;
+use crate::expr::{Monomial, symbols};
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::analysis) struct Reading {
@@ -92,7 +92,7 @@ impl Structure {
             let ratio = |brake: &Piece| self.kernel_of(brake).monomial.times(&self.kernel_of(gain).monomial.inverse());
             self.is_inert[to] || own.is_some_and(|own| brakes().any(|brake| ratio(brake).holds(&own.monomial)))
         };
-        own.iter().any(|piece| piece.link != Link::Pool && piece.size < 0.0)
+        own.iter().any(|piece| piece.link != Link::Pool && piece.size < 0.0 && !self.kernel_of(piece).is_contact())
             && (brakes().any(|brake| brake.coefficient.equals(&gain.coefficient.negated()))
                 || self.onward(gain.state).all(is_counted))
     }
@@ -168,7 +168,8 @@ impl<'a> Gains<'a> {
             let invasion = Invasion::of(self, &known);
             let verdicts = invasion.verdicts();
             let at_least = |least: Verdict, most: Verdict| {
-                let chosen = invasion.groups.iter().zip(&verdicts).filter(|(_, verdict)| (least..=most).contains(verdict));
+                let chosen =
+                    invasion.groups.iter().zip(&verdicts).filter(|(_, verdict)| (least..=most).contains(verdict));
                 chosen.flat_map(|(group, _)| group.clone()).collect::<Vec<usize>>()
             };
             let (refused, taken) = (at_least(Verdict::No, Verdict::Unlikely), at_least(Verdict::Likely, Verdict::Yes));
@@ -177,11 +178,13 @@ impl<'a> Gains<'a> {
                 known = self.filled(&known, &refused);
                 continue;
             }
-            let (infected, sure) = (invasion.infected(&taken), invasion.infected(&at_least(Verdict::Yes, Verdict::Yes)));
+            let (infected, sure) =
+                (invasion.infected(&taken), invasion.infected(&at_least(Verdict::Yes, Verdict::Yes)));
             if !taken.is_empty() && !invasion.is_named(&infected) {
                 // A predator with a disease of its own looks like a disease with a predator.
                 let inner = Invasion::of(self, &self.filled(&known, &taken));
-                let named: Vec<usize> = inner.groups.iter().filter(|group| inner.is_named(group)).flatten().copied().collect();
+                let named: Vec<usize> =
+                    inner.groups.iter().filter(|group| inner.is_named(group)).flatten().copied().collect();
                 if !named.is_empty() {
                     return Reading { infected: inner.infected(&named), alternative: Some(infected) };
                 }
@@ -196,14 +199,23 @@ impl<'a> Gains<'a> {
 impl<'a> Invasion<'a> {
     fn of(gains: &'a Gains<'a>, known: &[bool]) -> Self {
         let entries = gains.entries(known);
-        let targets = members(&with(&vec![false; known.len()], &entries.iter().map(|entry| entry.piece.state).collect::<Vec<_>>()));
-        let healthy = if targets.is_empty() { vec![true; known.len()] } else { gains.healthy(known, &targets, &entries) };
+        let targets = members(&with(
+            &vec![false; known.len()],
+            &entries.iter().map(|entry| entry.piece.state).collect::<Vec<_>>(),
+        ));
+        let healthy =
+            if targets.is_empty() { vec![true; known.len()] } else { gains.healthy(known, &targets, &entries) };
         let (reach, mut groups) = (gains.reach(&healthy), Vec::<Vec<usize>>::new());
         for &target in &targets {
             if reach[target][target] && !groups.iter().any(|group| group.contains(&target)) {
                 groups.push((0..known.len()).filter(|&state| reach[target][state] && reach[state][target]).collect());
             }
         }
+        groups.retain(|group| {
+            let occupied = with(&healthy, group);
+            let is_open = |entry: &Entry<'_>| gains.structure.kernel_of(entry.piece).is_alive(&occupied);
+            entries.iter().any(|entry| group.contains(&entry.piece.state) && is_open(entry))
+        });
         Self { gains, entries, healthy, reach, groups }
     }
 
@@ -227,7 +239,8 @@ impl<'a> Invasion<'a> {
             false => self.verdict_on_contact(group),
         };
         let mut verdicts: Vec<Verdict> = self.groups.iter().map(verdict).collect();
-        let sure: Vec<usize> = (0..verdicts.len()).filter(|&at| verdicts[at] == Verdict::Yes).map(|at| self.groups[at][0]).collect();
+        let sure: Vec<usize> =
+            (0..verdicts.len()).filter(|&at| verdicts[at] == Verdict::Yes).map(|at| self.groups[at][0]).collect();
         for (group, verdict) in self.groups.iter().zip(&mut verdicts) {
             // What infects the infected is infected. Beside them, a doubtful pool is likelier some other population.
             if sure.iter().any(|&other| self.reach[group[0]][other]) {
@@ -244,8 +257,11 @@ impl<'a> Invasion<'a> {
         let is_partner = |entry: &Entry<'_>| {
             let needs = &self.gains.structure.kernel_of(entry.piece).needs;
             let is_inside = |set: &&Vec<usize>| set.iter().all(|state| group.contains(state));
-            let is_invader = |set: &Vec<usize>| set.iter().all(|&state| !group.contains(&state) && !self.healthy[state]);
-            !group.contains(&entry.piece.state) && needs.iter().any(|set| is_inside(&set)) && needs.iter().any(is_invader)
+            let is_invader =
+                |set: &Vec<usize>| set.iter().all(|&state| !group.contains(&state) && !self.healthy[state]);
+            !group.contains(&entry.piece.state)
+                && needs.iter().any(|set| is_inside(&set))
+                && needs.iter().any(is_invader)
         };
         let is_host = |&state: &usize| {
             self.gains.pieces[state].iter().any(|gain| matches!(gain.link, Link::Pool | Link::From(_)))
@@ -263,16 +279,20 @@ impl<'a> Invasion<'a> {
         }
     }
 
-    /// The infected stay hosts: they go on to other compartments, or die as the susceptible do. A predator does neither,
+    /// The infected stay hosts: they go on to other compartments, bear susceptibles or die as those do. A predator does not,
     /// and it eats the infected too, or turns only part of a prey that breeds into more of itself.
     fn verdict_on_contact(&self, group: &[usize]) -> Verdict {
         let (structure, contacts) = (self.gains.structure, self.contacts(group));
-        let goes_on = group.iter().any(|&state| structure.onward(state).any(|to| !group.contains(&to)));
+        let leaves = |piece: &Piece| {
+            matches!(piece.link, Link::To(to) if !group.contains(&to)) && !structure.kernel_of(piece).is_contact()
+        };
+        let is_of_group = |gain: &&Piece| structure.kernel_of(gain).state.is_some_and(|state| group.contains(&state));
+        let goes_on = group.iter().any(|&state| structure.pieces[state].iter().any(leaves))
+            || contacts.iter().any(|&(source, _)| self.gains.pieces[source].iter().any(is_of_group));
         let dies_alike = |&(source, piece): &(usize, &Piece)| {
             structure.deaths(source).zip(structure.deaths(piece.state)).is_some_and(|(theirs, own)| {
-                let is_shared = |(rate, _): (&crate::expr::Monomial, f64)| {
-                    !rate.atoms().is_empty() && own.coefficient.coefficient(rate) < 0.0
-                };
+                let is_shared =
+                    |(rate, _): (&Monomial, f64)| !rate.atoms().is_empty() && own.coefficient.coefficient(rate) < 0.0;
                 theirs.coefficient.terms().any(is_shared)
             })
         };
@@ -282,15 +302,21 @@ impl<'a> Invasion<'a> {
         let others = || self.groups.iter().filter(|other| *other != group);
         let eats_infected = contacts.iter().any(|(source, _)| others().any(|other| other.contains(source)));
         let breeds = |&(source, _): &(usize, &Piece)| {
-            let is_birth = |gain: &&Piece| !matches!(gain.link, Link::From(_)) && structure.kernel_of(gain).has_factor(source);
+            let is_birth =
+                |gain: &&Piece| !matches!(gain.link, Link::From(_)) && structure.kernel_of(gain).has_factor(source);
             self.gains.pieces[source].iter().any(is_birth)
         };
         let (is_conserved, preys) = (self.is_conserved(group), group.len() == 1 && contacts.iter().all(breeds));
         let is_outdone = !is_conserved && others().any(|other| self.is_conserved(other) || self.is_named(other));
+        // Prey that nothing else holds back is Lotka and Volterra's.
+        let is_limited =
+            |&(source, _): &(usize, &Piece)| structure.pieces[source].iter().any(|piece| piece.link == Link::Pool);
         match (self.is_named(group), is_conserved) {
             (true, _) => Verdict::Yes,
             (false, false) if eats_infected || preys => Verdict::No,
-            (false, _) if eats_infected || is_outdone => Verdict::Unlikely,
+            (false, _) if eats_infected || is_outdone || (preys && !contacts.iter().all(is_limited)) => {
+                Verdict::Unlikely
+            }
             (false, _) if preys => Verdict::Likely,
             _ => Verdict::Yes,
         }

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::{
-    expansion::{Expander, by_kernel, folded},
+    expansion::{Expander, by_kernel},
     probe::Probe,
     vanishes,
 };
@@ -22,6 +22,8 @@ pub(super) struct Kernel {
     pub state: Option<usize>,
     /// Minus one where it is itself negative, as a logarithm may be.
     pub sign: f64,
+    /// How large it is while every compartment has a few in it.
+    pub size: f64,
     /// The compartment that it takes from.
     pub source: Option<usize>,
     /// Whether all that it takes from there arrives somewhere.
@@ -99,7 +101,8 @@ fn needs_of(arena: &mut Arena, atom: Expr, expander: &mut Expander) -> Vec<Vec<u
     }
     let (factors, mut others): (Vec<usize>, Vec<usize>) =
         states.into_iter().partition(|&state| vanishes(arena, atom, &|other| other == state));
-    let mut is_zero_with = |one: Option<usize>| vanishes(arena, atom, &|other| Some(other) != one && !factors.contains(&other));
+    let mut is_zero_with =
+        |one: Option<usize>| vanishes(arena, atom, &|other| Some(other) != one && !factors.contains(&other));
     let needs_more = is_zero_with(None);
     others.retain(|&state| needs_more && !is_zero_with(Some(state)));
     factors.iter().map(|&state| vec![state]).chain((!others.is_empty()).then_some(others)).collect()
@@ -143,9 +146,11 @@ impl Structure {
         self.expander.factor_denominators(arena);
         let mut equations = Vec::new();
         for literal in literals {
-            let mut parts = by_kernel(arena, &self.expander.with_plain_denominators(&folded(arena, &literal)));
+            let tidy = self.expander.tidied(arena, &literal);
+            let mut parts = by_kernel(arena, &tidy);
             self.literals.push((!self.expander.reduce(arena, &mut parts)).then_some(literal));
-            let add = |sum: Polynomial, (kernel, part): (&Monomial, &Polynomial)| sum.plus(&part.scaled(kernel, 1.0), 1.0);
+            let add =
+                |sum: Polynomial, (kernel, part): (&Monomial, &Polynomial)| sum.plus(&part.scaled(kernel, 1.0), 1.0);
             let equation = parts.iter().fold(Polynomial::default(), add);
             self.expander.find_escapes(arena, &equation);
             equations.push(equation);
@@ -158,7 +163,10 @@ impl Structure {
             }
         }
         let used = self.pieces.iter().flatten().flat_map(|piece| self.kernels[piece.kernel].monomial.atoms());
-        arena.states(&used.map(|atom| atom.0).collect::<Vec<_>>()).into_iter().for_each(|state| self.is_inert[state] = false);
+        arena
+            .states(&used.map(|atom| atom.0).collect::<Vec<_>>())
+            .into_iter()
+            .for_each(|state| self.is_inert[state] = false);
     }
 
     /// The place of a kernel, which is added if it is new.
@@ -174,8 +182,17 @@ impl Structure {
             }
         }
         let state = if let [(only, 1)] = *monomial.atoms() { as_state(arena, only) } else { None };
-        let sign = if self.probe.value(arena, monomial) < 0.0 { -1.0 } else { 1.0 };
-        self.kernels.push(Kernel { monomial: monomial.clone(), needs, state, sign, source: None, is_conserved: false });
+        let value = self.probe.value(arena, monomial);
+        let (sign, size) = (if value < 0.0 { -1.0 } else { 1.0 }, value.abs());
+        self.kernels.push(Kernel {
+            monomial: monomial.clone(),
+            needs,
+            state,
+            sign,
+            size,
+            source: None,
+            is_conserved: false,
+        });
         self.places.insert(monomial.clone(), self.kernels.len() - 1);
         self.kernels.len() - 1
     }
@@ -199,7 +216,8 @@ impl Structure {
         let is_gain = self.kernels[kernel].sign * self.probe.size(arena, share) > 0.0;
         let own = &self.pieces[state];
         let place = own.iter().position(|piece| is_own(piece) && (piece.size > 0.0) == is_gain);
-        let whole = place.or_else(|| own.iter().position(is_own)).map(|place| self.pieces[state].remove(place).coefficient);
+        let whole =
+            place.or_else(|| own.iter().position(is_own)).map(|place| self.pieces[state].remove(place).coefficient);
         self.add(arena, state, kernel, share.clone(), link);
         self.add(arena, state, kernel, whole.unwrap_or_default().plus(share, -1.0), Link::Outside);
     }

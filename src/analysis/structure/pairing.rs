@@ -36,7 +36,8 @@ impl Structure {
         }
         columns.retain(|column| column.len() > 1);
         // A flow comes before the terms that only slow it down.
-        let degree = |piece: &Piece| self.kernel_of(piece).monomial.atoms().iter().map(|atom| atom.1.max(0)).sum::<i32>();
+        let degree =
+            |piece: &Piece| self.kernel_of(piece).monomial.atoms().iter().map(|atom| atom.1.max(0)).sum::<i32>();
         columns.order_by_key(|column| degree(&column[0]));
         for column in columns {
             let direction = if self.is_backward(&column) { -1.0 } else { 1.0 };
@@ -70,7 +71,8 @@ impl Structure {
     fn loss_among(&self, column: &[Piece], direction: f64) -> Option<Piece> {
         let is_loss = |piece: &&Piece| piece.size * direction < 0.0 && self.kernel_of(piece).has_factor(piece.state);
         let mut losses: Vec<&Piece> = column.iter().filter(is_loss).collect();
-        let gainers: Vec<usize> = column.iter().filter(|piece| piece.size * direction > 0.0).map(|piece| piece.state).collect();
+        let gainers: Vec<usize> =
+            column.iter().filter(|piece| piece.size * direction > 0.0).map(|piece| piece.state).collect();
         // A compartment that gains and loses the same kernel has only had its crowding parted from it.
         losses.retain(|loss| !gainers.contains(&loss.state) || self.kernel_of(loss).state.is_some());
         if losses.len() > 1 {
@@ -79,7 +81,10 @@ impl Structure {
             let initial = |piece: &Piece| self.probe.initial[piece.state];
             losses.order_by(|a, b| {
                 let rank = |piece: &Piece| (!anyway[piece.state], made[piece.state]);
-                rank(a).cmp(&rank(b)).then(initial(b).total_cmp(&initial(a))).then(self.names[a.state].cmp(&self.names[b.state]))
+                rank(a)
+                    .cmp(&rank(b))
+                    .then(initial(b).total_cmp(&initial(a)))
+                    .then(self.names[a.state].cmp(&self.names[b.state]))
             });
         }
         losses.first().map(|&loss| loss.clone())
@@ -97,7 +102,11 @@ impl Structure {
         let is_sure = |gain: &Piece| all_fit || (acting_fit && acts(gain));
         gains.order_by(|a, b| {
             let by_size = b.size.abs().total_cmp(&a.size.abs());
-            is_sure(b).cmp(&is_sure(a)).then(by_size).then(acts(b).cmp(&acts(a))).then(self.names[a.state].cmp(&self.names[b.state]))
+            is_sure(b)
+                .cmp(&is_sure(a))
+                .then(by_size)
+                .then(acts(b).cmp(&acts(a)))
+                .then(self.names[a.state].cmp(&self.names[b.state]))
         });
         let is_contact = self.kernels[kernel].is_contact();
         let share = |gain: &Piece| match is_sure(gain) {
@@ -116,9 +125,11 @@ impl Structure {
         }
         // What is left may be a process of its own: one with another name, or the crowding that the source has anyway.
         let left = taken.clone().plus(&whole, -1.0);
-        let is_named = taken.terms().all(|(monomial, size)| !monomial.atoms().is_empty() && whole.coefficient(monomial) == size);
+        let is_named =
+            taken.terms().all(|(monomial, size)| !monomial.atoms().is_empty() && whole.coefficient(monomial) == size);
         let is_crowding = self.crowding(arena, loss.state).is_some_and(|rate| rate.equals(&left));
-        self.kernels[kernel].is_conserved = !taken.is_zero() && (self.probe.is_null(arena, &left) || is_named || is_crowding);
+        self.kernels[kernel].is_conserved =
+            !taken.is_zero() && (self.probe.is_null(arena, &left) || is_named || is_crowding);
         self.kernels[kernel].source = (loss.size < 0.0).then_some(loss.state);
     }
 }

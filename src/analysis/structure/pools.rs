@@ -36,9 +36,10 @@ impl Structure {
             let values: Vec<f64> = linear.terms().map(value).collect();
             growth = Polynomial::default();
             for ((monomial, size), &value) in linear.terms().zip(&values) {
-                let wholes = linear.terms().zip(&values).filter(|((other, _), whole)| {
-                    monomial.holds(other) && value.abs() <= whole.abs()
-                });
+                let wholes = linear
+                    .terms()
+                    .zip(&values)
+                    .filter(|((other, _), whole)| monomial.holds(other) && value.abs() <= whole.abs());
                 let root = wholes.min_by_key(|((other, _), _)| other.atoms().len());
                 if root.is_some_and(|(_, whole)| *whole > 0.0) {
                     growth.add_term(monomial.clone(), size);
@@ -97,16 +98,16 @@ impl Structure {
             let kernel = self.kernel_of(gain);
             kernel.is_contact() && kernel.needs.iter().any(|set| set[0] != state && self.loses(set[0], gain.kernel))
         };
-        let gains: Vec<usize> = (0..pieces.len()).filter(|&at| pieces[at].size > 0.0 && !is_taken(&pieces[at])).collect();
+        let gains: Vec<usize> =
+            (0..pieces.len()).filter(|&at| pieces[at].size > 0.0 && !is_taken(&pieces[at])).collect();
         for (place, brake) in pieces.iter().enumerate().filter(|(_, piece)| piece.size < 0.0) {
             // The plain loss is the way out, and brakes nothing.
             if self.kernel_of(brake).state.is_some() || !self.expander.spend(gains.len() / 16) {
                 continue;
             }
             for &gain in &gains {
-                let is_received = |other: &Piece| {
-                    other.kernel == brake.kernel && other.size > 0.0 && !self.is_inert[other.state]
-                };
+                let is_received =
+                    |other: &Piece| other.kernel == brake.kernel && other.size > 0.0 && !self.is_inert[other.state];
                 if self.is_brake(arena, &pieces[gain], brake) && !self.pieces.iter().flatten().any(is_received) {
                     self.pieces[state][gain].link = Link::Pool;
                     self.pieces[state][place].link = Link::Pool;
@@ -121,7 +122,8 @@ impl Structure {
         for piece in &mut self.pieces[state] {
             let kernel = &self.kernels[piece.kernel];
             let is_alike = |brake: &Piece| {
-                let is_named = |side: &Piece| side.coefficient.terms().any(|(monomial, _)| !monomial.atoms().is_empty());
+                let is_named =
+                    |side: &Piece| side.coefficient.terms().any(|(monomial, _)| !monomial.atoms().is_empty());
                 brake.size < 0.0
                     && (piece.coefficient.equals(&brake.coefficient)
                         || (is_named(brake) && is_named(piece) && are_related(&piece.coefficient, &brake.coefficient)))

@@ -10,7 +10,7 @@ const JUST_BELOW: f64 = 1.0 - 1e-11;
 /// What stands for a value of zero, so that a rate which is switched off keeps its sign.
 const NEARLY_ZERO: f64 = 1e-12;
 /// The share of the initial population that each compartment is taken to hold.
-const FEW: f64 = 1e-3;
+const FEW: f64 = 1e-6;
 /// Terms that add up to this share of their sizes cancel, but for rounding.
 const CANCELLED: f64 = 1e-12;
 
@@ -38,7 +38,7 @@ impl Probe {
         if let Some(known) = self.atoms.get(&atom) {
             return *known;
         }
-        let level = FEW * self.initial.iter().map(|value| value.abs()).sum::<f64>().max(FEW);
+        let level = FEW * self.initial.iter().map(|value| value.abs()).sum::<f64>().max(1e-3);
         let near = arena.evaluate(atom, &|symbol| match symbol {
             Symbol::Constant(index) => self.constants[index],
             Symbol::Time => self.time,

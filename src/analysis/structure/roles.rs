@@ -36,7 +36,8 @@ impl Structure {
         let rest = by_kernel(arena, &linear).into_values().next().unwrap_or_default().plus(&brake, 1.0);
         let pieces = &self.pieces[state];
         let is_pooled = |piece: &Piece| piece.size < 0.0 || piece.link == Link::Pool;
-        let has_both = [true, false].map(|is_gain| pieces.iter().any(|piece| piece.kernel == own && (piece.size > 0.0) == is_gain));
+        let has_both = [true, false]
+            .map(|is_gain| pieces.iter().any(|piece| piece.kernel == own && (piece.size > 0.0) == is_gain));
         if has_both != [true; 2]
             && pieces.iter().all(is_pooled)
             && rest.terms().all(|(rate, _)| rate.atoms().is_empty())
@@ -50,6 +51,23 @@ impl Structure {
         }
     }
 
+    /// Whether a piece depends on the infected, and on nothing else.
+    fn is_of_infected(&self, arena: &Arena, piece: &Piece, infected: &[bool]) -> bool {
+        let kernel = self.kernel_of(piece);
+        let atoms: Vec<Expr> = kernel.monomial.atoms().iter().map(|atom| atom.0).collect();
+        !kernel.needs.is_empty() && arena.states(&atoms).iter().all(|&state| infected[state])
+    }
+
+    /// Whether a few in a compartment would multiply with no others, so that netting would leave it no way out.
+    fn outgrows_losses(&self, arena: &Arena, state: usize, infected: &[bool]) -> bool {
+        let is_own = |piece: &&Piece| {
+            let kernel = self.kernel_of(piece);
+            piece.link != Link::Pool && kernel.needs == [[state]] && self.is_of_infected(arena, piece, infected)
+        };
+        let rate = |piece: &Piece| piece.size * self.kernel_of(piece).size;
+        self.pieces[state].iter().filter(is_own).map(rate).sum::<f64>() >= 0.0
+    }
+
     /// `eagerness` 1 also counts what is not linear in the infected, and 2 a compartment's own growth.
     fn is_new_infection(&self, arena: &Arena, piece: &Piece, infected: &[bool], eagerness: usize) -> bool {
         let (kernel, own) = (self.kernel_of(piece), &self.pieces[piece.state]);
@@ -58,13 +76,14 @@ impl Structure {
             Link::From(source) => !infected[source],
             Link::To(_) => false,
             Link::Outside if kernel.state == Some(piece.state) => {
-                let net: f64 = own.iter().filter(|other| other.kernel == piece.kernel).map(|other| other.size).sum();
-                piece.size > 0.0 && !self.is_discrete && (eagerness > 1 || net >= 0.0)
+                piece.size > 0.0
+                    && !self.is_discrete
+                    && (eagerness > 1 || self.outgrows_losses(arena, piece.state, infected))
             }
             Link::Outside if piece.size > 0.0 => {
-                let states = arena.states(&kernel.monomial.atoms().iter().map(|atom| atom.0).collect::<Vec<_>>());
-                let is_made = !kernel.needs.is_empty() && states.iter().all(|&state| infected[state]);
-                !is_made || kernel.has_factor(piece.state) || (eagerness > 0 && kernel.state.is_none())
+                !self.is_of_infected(arena, piece, infected)
+                    || (eagerness > 0 && kernel.state.is_none())
+                    || (kernel.has_factor(piece.state) && self.outgrows_losses(arena, piece.state, infected))
             }
             Link::Outside => own.iter().any(|gain| {
                 let contact = self.kernel_of(gain);
@@ -91,9 +110,12 @@ impl Structure {
         for &state in infected {
             let part_of = |piece: &Piece| match self.is_new_infection(arena, piece, &is_infected, eagerness) {
                 true => 0,
-                false => 1 + usize::from(self.kernel_of(piece).has_factor(state)),
+                false => {
+                    1 + usize::from(self.kernel_of(piece).has_factor(state) && !matches!(piece.link, Link::From(_)))
+                }
             };
-            let mut parts: Vec<Polynomial> = (0..3).map(|part| self.sum(state, &|piece| part_of(piece) == part)).collect();
+            let mut parts: Vec<Polynomial> =
+                (0..3).map(|part| self.sum(state, &|piece| part_of(piece) == part)).collect();
             parts[2] = self.held(arena, state).plus(&parts[2], 1.0);
             let marks = self.set_marks_apart(model, arena, state, &mut parts);
             let mut new = parts[0].clone();
@@ -106,7 +128,10 @@ impl Structure {
                 };
                 new = new.plus(&parts[part], f64::from(is_new));
                 let written = if let [only] = spelled[..] { only.expr } else { expr };
-                own.push((Spelled { expr: written, is_gain: true, place: spelled.first().map_or(0, |term| term.place) }, is_new));
+                own.push((
+                    Spelled { expr: written, is_gain: true, place: spelled.first().map_or(0, |term| term.place) },
+                    is_new,
+                ));
             }
             own.order_by_key(|(term, _)| term.place);
             terms.extend(own.into_iter().map(|(Spelled { expr, is_gain, .. }, is_new)| {
@@ -119,7 +144,13 @@ impl Structure {
     }
 
     /// Moves each gain that the model marks to a part of its own. Returns their terms, each with whether it is new.
-    fn set_marks_apart(&mut self, model: &Model, arena: &mut Arena, state: usize, parts: &mut Vec<Polynomial>) -> Vec<(Expr, bool)> {
+    fn set_marks_apart(
+        &mut self,
+        model: &Model,
+        arena: &mut Arena,
+        state: usize,
+        parts: &mut Vec<Polynomial>,
+    ) -> Vec<(Expr, bool)> {
         let mut marks = Vec::new();
         for mark in model.marks.iter().rev().filter(|mark| mark.state == state) {
             let (literal, term) = (self.expander.literal(arena, mark.term), self.expander.standard(arena, mark.term));
@@ -132,7 +163,8 @@ impl Structure {
                 || parts[..3].iter().fold(Polynomial::default(), |sum, part| sum.plus(part, 1.0)).contains(&term)
                 || parts[0].contains(&term)
                 || pieces.any(|piece| self.polynomial(piece).contains(&term));
-            if !is_there || self.probe.size(arena, &term) <= 0.0 || parts[3..].iter().any(|other| other.contains(&term)) {
+            if !is_there || self.probe.size(arena, &term) <= 0.0 || parts[3..].iter().any(|other| other.contains(&term))
+            {
                 continue;
             }
             for (kernel, coefficient) in by_kernel(arena, &term) {
@@ -146,7 +178,13 @@ impl Structure {
     }
 
     /// Those that grow with the infected.
-    fn transmissions(&mut self, arena: &mut Arena, state: usize, new: &Polynomial, infected: &[bool]) -> Vec<Transmission> {
+    fn transmissions(
+        &mut self,
+        arena: &mut Arena,
+        state: usize,
+        new: &Polynomial,
+        infected: &[bool],
+    ) -> Vec<Transmission> {
         let healthy: Vec<bool> = infected.iter().map(|is_infected| !is_infected).collect();
         let mut transmissions = Vec::new();
         for monomial in by_kernel(arena, new).into_keys() {
@@ -156,9 +194,11 @@ impl Structure {
                 Link::From(source) => healthy[source],
                 link => link == Link::Outside && piece.size > 0.0 && !self.kernel_of(piece).needs.is_empty(),
             };
-            let is_pooled =
-                own.iter().any(|piece| piece.kernel == kernel && piece.link == Link::Pool) && !own.iter().any(is_other_way);
-            let from = |piece: &Piece| if let Link::From(from) = piece.link { Some(from).filter(|_| piece.kernel == kernel) } else { None };
+            let is_pooled = own.iter().any(|piece| piece.kernel == kernel && piece.link == Link::Pool)
+                && !own.iter().any(is_other_way);
+            let from = |piece: &Piece| {
+                if let Link::From(from) = piece.link { Some(from).filter(|_| piece.kernel == kernel) } else { None }
+            };
             let source = own.iter().find_map(from).or(self.kernels[kernel].source).filter(|&source| healthy[source]);
             if !self.kernels[kernel].is_alive(&healthy) {
                 transmissions.push(Transmission { kernel: monomial, source, is_pooled });

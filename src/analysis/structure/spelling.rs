@@ -37,7 +37,8 @@ fn opened(arena: &mut Arena, term: Expr, may_open: &dyn Fn(&Arena, Expr) -> bool
         },
         _ => return None,
     };
-    let join = |part: Expr| if is_left { arena.binary(operator, part, other) } else { arena.binary(operator, other, part) };
+    let join =
+        |part: Expr| if is_left { arena.binary(operator, part, other) } else { arena.binary(operator, other, part) };
     Some(inner.into_iter().map(join).collect())
 }
 
@@ -52,7 +53,12 @@ fn opened_gently(model: &Model, arena: &mut Arena, term: Expr) -> Option<Vec<Exp
 }
 
 /// The part that a term of the normal form belongs to. `left` is what each part still lacks.
-fn owner(arena: &Arena, parts: &[Polynomial], left: &[Polynomial], (monomial, size): (&Monomial, f64)) -> Option<usize> {
+fn owner(
+    arena: &Arena,
+    parts: &[Polynomial],
+    left: &[Polynomial],
+    (monomial, size): (&Monomial, f64),
+) -> Option<usize> {
     let all = || 0..parts.len();
     let only = |found: Vec<usize>| if let [only] = found[..] { Some(only) } else { None };
     let holders: Vec<usize> = all().filter(|&part| parts[part].coefficient(monomial) != 0.0).collect();
@@ -76,9 +82,16 @@ pub(super) fn joined(arena: &mut Arena, mut terms: Vec<Spelled>, is_gain: bool) 
 
 impl Structure {
     /// For each of `parts`, which add up to the equation of `state`, its terms.
-    pub(super) fn spell(&mut self, model: &Model, arena: &mut Arena, state: usize, parts: &[Polynomial]) -> Vec<Vec<Spelled>> {
+    pub(super) fn spell(
+        &mut self,
+        model: &Model,
+        arena: &mut Arena,
+        state: usize,
+        parts: &[Polynomial],
+    ) -> Vec<Vec<Spelled>> {
         let (mut left, mut spelled) = (parts.to_vec(), vec![Vec::new(); parts.len()]);
-        let mut pending = if self.literals[state].is_some() { arena.terms(model.states[state].expr) } else { Vec::new() };
+        let mut pending =
+            if self.literals[state].is_some() { arena.terms(model.states[state].expr) } else { Vec::new() };
         pending.reverse();
         for place in 0..MOST_TERMS {
             let Some(term) = pending.pop() else { break };
@@ -87,7 +100,11 @@ impl Structure {
             let first = owners.next().flatten();
             match first.filter(|_| owners.all(|other| other == first)) {
                 Some(part) => {
-                    spelled[part].push(Spelled { expr: term, is_gain: self.probe.size(arena, &polynomial) > 0.0, place });
+                    spelled[part].push(Spelled {
+                        expr: term,
+                        is_gain: self.probe.size(arena, &polynomial) > 0.0,
+                        place,
+                    });
                     left[part] = std::mem::take(&mut left[part]).plus(&polynomial, -1.0);
                 }
                 None => pending.extend(opened_gently(model, arena, term).into_iter().flatten().rev()),
@@ -105,7 +122,11 @@ impl Structure {
                     let [above, below] = [above, below.inverse()].map(|side| side.to_expr(arena, 1.0));
                     let top = arena.multiply(rate, above);
                     let size = arena.divide(top, below);
-                    spelled.push(Spelled { expr: if is_gain { size } else { arena.negate(size) }, is_gain, place: MOST_TERMS });
+                    spelled.push(Spelled {
+                        expr: if is_gain { size } else { arena.negate(size) },
+                        is_gain,
+                        place: MOST_TERMS,
+                    });
                 }
             }
         }
@@ -128,12 +149,15 @@ impl Structure {
                 !matches!(piece.link, Link::To(_))
                     && !(self.is_discrete && is_held && piece.coefficient.coefficient(&Monomial::default()) == -1.0)
             };
-            let kind = |piece: &Piece| is_shown(piece).then_some((piece.link, piece.link != Link::Outside || piece.size > 0.0));
+            let kind = |piece: &Piece| {
+                is_shown(piece).then_some((piece.link, piece.link != Link::Outside || piece.size > 0.0))
+            };
             let mut kinds = vec![None];
             for piece in &self.pieces[state] {
                 kinds.extend(Some(kind(piece)).filter(|kind| !kinds.contains(kind)));
             }
-            let mut parts: Vec<Polynomial> = kinds.iter().map(|own| self.sum(state, &|piece| kind(piece) == *own)).collect();
+            let mut parts: Vec<Polynomial> =
+                kinds.iter().map(|own| self.sum(state, &|piece| kind(piece) == *own)).collect();
             parts[0] = self.held(arena, state).plus(&parts[0], 1.0);
             for (kind, terms) in kinds.into_iter().zip(self.spell(model, arena, state, &parts)) {
                 let Some((link, is_gain)) = kind else { continue };

@@ -117,7 +117,8 @@ impl Nearby<'_> {
                     *state = found.state;
                     Some(found.matrices.radius)
                 };
-                let found = if is_thorough { self.r0_anywhere(&values, &mut state) } else { self.r0(&values, &mut state) };
+                let found =
+                    if is_thorough { self.r0_anywhere(&values, &mut state) } else { self.r0(&values, &mut state) };
                 found.or_else(|| (present == 0.0).then(|| afresh(&mut state))?).map(|r0| r0 - 1.0)
             };
             for (tried, trial) in trials.into_iter().enumerate() {

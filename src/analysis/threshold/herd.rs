@@ -56,7 +56,9 @@ impl Case<'_> {
             _ => None,
         };
         let factors: Vec<usize> = transmission.kernel.atoms().iter().filter_map(factor).collect();
-        transmission.source.or_else(|| factors.first().copied().filter(|_| factors.len() == 1 && !transmission.is_pooled))
+        transmission
+            .source
+            .or_else(|| factors.first().copied().filter(|_| factors.len() == 1 && !transmission.is_pooled))
     }
 
     fn degree(&self, arena: &mut Arena, transmission: &Transmission) -> Option<f64> {

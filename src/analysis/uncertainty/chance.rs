@@ -161,7 +161,10 @@ impl<'a> Trials<'a> {
             population => population.unwrap_or(1.0),
         };
         let is_spoilt = |&state: &usize| {
-            case.analyst.is_rate(state) && population.is_none() && self.counts[state].fract() != 0.0 && self.counts[state] < FEWEST_PEOPLE
+            case.analyst.is_rate(state)
+                && population.is_none()
+                && self.counts[state].fract() != 0.0
+                && self.counts[state] < FEWEST_PEOPLE
         };
         if let Some(state) = (0..self.counts.len()).find(is_spoilt) {
             return Err(message!("chance-rate", name = symbols::unicode(case.name(state))));

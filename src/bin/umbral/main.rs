@@ -19,9 +19,8 @@ use console::{Console, Failure};
 use model_argument::ModelArgument;
 use umbral::{
     analysis::Level,
-    message,
     engine::{Engine, Job, Query, Tabulate, Verify},
-    lang,
+    lang, message,
     scenario::{Link, catalogue},
     text::Language,
 };

@@ -94,14 +94,19 @@ impl Writer<'_> {
         const WIDEST_RATIO: f64 = 1e40;
         const WIDEST_FROM_ZERO: f64 = 1e9;
         let own = self.case.values.constants[parameter].abs();
-        if low > 0.0 { high > WIDEST_RATIO * low } else { high - low > WIDEST_FROM_ZERO * if own > 0.0 { own } else { 1.0 } }
+        if low > 0.0 {
+            high > WIDEST_RATIO * low
+        } else {
+            high - low > WIDEST_FROM_ZERO * if own > 0.0 { own } else { 1.0 }
+        }
     }
 
     /// R0 is tabulated apart from the branches, so a place where it passes one is a check on them.
     fn missed_threshold(&self, diagram: &Diagram, sweep: Sweep) -> Option<Message> {
         let is_missed = |pair: &&[[f64; 2]]| {
             let ([from, before], [to, after]) = (pair[0], pair[1]);
-            (before - 1.0) * (after - 1.0) < 0.0 && diagram.bifurcations.iter().all(|found| !(from..=to).contains(&found.value))
+            (before - 1.0) * (after - 1.0) < 0.0
+                && diagram.bifurcations.iter().all(|found| !(from..=to).contains(&found.value))
         };
         let pair = diagram.r0.windows(2).find(is_missed).filter(|_| !diagram.has_continuum)?;
         Some(message!("diagram-missed", from = self.setting(sweep, pair[0][0]), to = self.setting(sweep, pair[1][0])))

@@ -110,7 +110,9 @@ impl Writer<'_> {
                     vec![message!("outcome-dies-but-bistable", level = self.level(endemic))]
                 }
                 (Equilibrium { kind: Kind::DiseaseFree, .. }, None) => match self.case.number_at_start() {
-                    Some(number) if number > 1.0 && r0.is_some() => vec![message!("outcome-dies-later", number = self.r0_text(number))],
+                    Some(number) if number > 1.0 && r0.is_some() => {
+                        vec![message!("outcome-dies-later", number = self.r0_text(number))]
+                    }
                     _ => vec![message!("outcome-dies")],
                 },
                 (point @ Equilibrium { kind: Kind::Endemic, .. }, _) if stable_of(Kind::DiseaseFree).is_some() => {

@@ -128,7 +128,9 @@ impl Writer<'_> {
             let [from, to] = [self.case.values.constants[remedy.parameter], remedy.value].map(|end| self.brief(end));
             let name = self.parameter_title(remedy.parameter);
             match self.remedy_size(remedy) {
-                Some((way, change)) => message!("remedy", name = name, way = way, change = change, from = from, to = to),
+                Some((way, change)) => {
+                    message!("remedy", name = name, way = way, change = change, from = from, to = to)
+                }
                 None => message!("remedy-from-zero", name = name, to = to),
             }
         });
@@ -153,7 +155,8 @@ impl Writer<'_> {
             );
             let remedy =
                 remedies.iter().find(|remedy| remedy.parameter == one.input).map_or("—".to_owned(), |&remedy| {
-                    let signed = |(way, change): (&str, String)| format!("{}{change}", if way == "up" { "+" } else { "−" });
+                    let signed =
+                        |(way, change): (&str, String)| format!("{}{change}", if way == "up" { "+" } else { "−" });
                     let change = self.remedy_size(remedy).map(signed).unwrap_or_default();
                     with_unit(&rounded_number(remedy.value, 6, self.language), &change)
                 });
