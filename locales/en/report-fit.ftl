@@ -1,5 +1,5 @@
 fit-title = Fit
-fit-no-data = Open, drop or paste a table of cases (CSV, TSV or xlsx) to fit this model to it. The boarding school in the gallery comes with its data.
+fit-no-data = Open, drop or paste a table of cases (CSV, TSV, xlsx, xls or ods) to fit this model to it. The boarding school in the gallery comes with its data.
 fit-searching = Searching…
 fit-partial = This is the best fit so far. The intervals come when the search is over.
 fit-no-run = The model could not be run to the last datum from any start. Check it in the Simulate view, and check the bounds.
@@ -31,6 +31,7 @@ summary-open = { $names } { $count ->
        *[other] are
     } poorly determined or not at all: quite different values fit about as well.
 summary-combination = Only the combination { $name } is determined, at { $value } ({ $interval }).
+summary-start = This is so only if the initial values hold at the first datum, { $first }.
 estimate = Estimate
 estimate-interval = 95% interval
 quality-poor = poorly determined
@@ -58,6 +59,12 @@ peak-height = Its height, { $unit ->
 fit-apply = Apply to the sliders
 fit-apply-period = Apply period { $number } to the sliders
 fit-hint = The run starts at the first datum, { $moment }. The intervals take the model and its fixed values to be right, and the errors to be independent.
+fit-hint-early = The run starts at { $moment }, before the first datum. The intervals take the model and its fixed values to be right, and the errors to be independent.
+start-question = The data begin at { $first }, but the model starts at { $start }. When do its initial values hold? The estimates depend on it. Until you choose, they are taken to hold at { $first }.
+start-at = The run starts at
+start-at-model = { $time }, the model's start
+start-at-first = { $time }, the first datum
+doubt-start = The data begin at { $first }, but the model starts at { $start }. Its initial values were taken to hold at { $first }. If they hold at { $start }, the estimates are wrong: use `{ $option } { $start }`. If not, say so with `--start first`.
 goodness = { $points } data. Sum of squares { $squares }; R² { $r }; AIC { $aic }.
 goodness-size = The size k of the negative binomial is { $sizes }.
 goodness-offset = Because of zeros, { $offsets } was added before taking logarithms.

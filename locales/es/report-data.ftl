@@ -5,10 +5,11 @@ limit-data-cells = Una tabla puede tener hasta { $most } celdas, contando las va
 limit-summed-cells = Una serie puede formarse con hasta { $most } celdas. Elige menos filas.
 limit-unpacked = Un libro puede descomprimirse hasta { $ratio } veces su tamaño, y hasta { $megabytes } MB como máximo. Guarda la hoja como CSV.
 limit-series = Se puede ajustar una serie de hasta { $most } puntos.
+limit-counted = Los casos se pueden contar a lo largo de hasta { $most } unidades de tiempo. Revisa la columna de tiempos.
 data-empty = El archivo está vacío.
-data-not-text = El archivo no es texto ni un libro xlsx.
+data-not-text = El archivo no es texto ni un libro xlsx, xls u ods.
 data-markup = El archivo es HTML, XML o JSON, no una tabla. Si se abre en una hoja de cálculo, guárdalo desde ahí como xlsx o CSV.
-data-other-spreadsheet = El archivo es una hoja xls u ods, o tiene contraseña. Guárdalo como xlsx o CSV, sin contraseña.
+data-other-spreadsheet = El archivo está dañado, tiene contraseña o es un documento que no es una hoja de cálculo. Si se abre en una, guárdalo desde ahí como xlsx o CSV, sin contraseña.
 data-workbook-damaged = El archivo no es un libro xlsx legible ({ $reason }). Si es un archivo comprimido, descomprímelo primero.
 data-no-sheets = El archivo es de texto, así que no tiene la hoja `{ $name }`.
 data-sheet-unknown = No hay una hoja `{ $name }`. Las hojas son: { $known }.
@@ -27,6 +28,15 @@ data-value-unknown = Ninguna fila tiene `{ $value }` en la columna `{ $name }`. 
 data-filters-exclude = Ninguna fila cumple todos los filtros.
 data-series-chosen = Se leyó la columna `{ $name }`, de entre estas: { $known }.
 data-rows-counted = No se encontró una columna de conteos, así que cada fila cuenta como un caso.
+data-count-unclear = No está claro si cada fila es un caso ni qué columna tiene los conteos, porque alguna puede ser un identificador, un código o una edad. Indica qué se debe leer. Las columnas de números son: { $known }.
+data-count-missing = La tabla no tiene una columna de conteos y no parece una lista de casos. Si cada fila es un caso, indícalo.
+data-name-ambiguous = `{ $name }` está en la columna `{ $first }` y también en `{ $second }`, en filas distintas. Indica a cuál te refieres.
+data-heading-repeated = Más de una columna se titula `{ $name }`, y se leyó la primera. La siguiente se llama `{ $other }`.
+data-quiet = { $count ->
+        [1] Un periodo no tiene filas en la lista y cuenta
+       *[other] { $count } periodos no tienen filas en la lista y cuentan
+    } como cero casos.
+data-long-quiet = La lista no tiene casos entre { $first } y { $last }, que es la mayor parte de su duración. Revisa esos tiempos y sus años.
 data-no-values = La serie no tiene valores.
 data-summed = Se sumaron las filas con el mismo tiempo, hasta { $most }.
 data-total-used = Las filas `{ $label }` son la suma de otras y se usaron en su lugar.
@@ -38,6 +48,7 @@ data-partial-sums = En { $count ->
 
 # Times
 data-no-time = No se encontró una columna de tiempos, así que se toma una unidad de tiempo entre fila y fila.
+data-time-chosen = Las filas se fechan por `{ $name }`, de entre estas: { $known }.
 data-order-ambiguous = La fecha `{ $cell }` se puede leer en más de un orden y ninguna otra fecha lo aclara. Indica cuál es.
 data-order-refuted = `{ $cell }` no es una fecha en el orden elegido.
 data-order-mixed = Las fechas están en dos órdenes: `{ $first }` lleva primero el mes y `{ $second }`, el día.
@@ -54,6 +65,10 @@ data-undated-rows = { $count ->
         [1] Se omite una fila que tiene número
        *[other] Se omiten { $count } filas que tienen número
     } pero no un tiempo legible: mira `{ $cell }` en la línea { $line }.
+data-timeless-rows = { $count ->
+        [1] Se omite una fila que tiene el tiempo en blanco
+       *[other] Se omiten { $count } filas que tienen el tiempo en blanco o ilegible
+    }: mira la línea { $line }.
 data-undated-columns = { $count ->
         [1] Se omite una columna
        *[other] Se omiten { $count } columnas
@@ -93,11 +108,14 @@ convert-over-gaps = El acumulado pasa por { $count ->
         [1] un hueco
        *[other] { $count } huecos
     }, y a partir de ahí se queda corto si faltan casos.
+convert-leaves-nothing = No queda ningún valor tras la conversión y la media, que necesitan más reportes seguidos.
+
 # The preview
 series-heading = { $name }: { $count ->
         [1] un valor
        *[other] { $count } valores
     }, de { $first } a { $last }
+series-counted = Casos contados
 preview-fit = Ajustar esta serie
 preview-add = Añadirla a las demás
 preview-sheet = Hoja
@@ -105,6 +123,7 @@ preview-time = Tiempo
 preview-across = en el encabezado
 preview-no-time = el orden de las filas
 preview-series = Serie
+preview-meaning = Según la columna
 preview-all-rows = Todas las filas
 preview-count-rows = Contar las filas
 preview-any = todos

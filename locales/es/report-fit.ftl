@@ -1,5 +1,5 @@
 fit-title = Ajuste
-fit-no-data = Abre, suelta o pega una tabla de casos (CSV, TSV o xlsx) para ajustar este modelo. El internado de la galería viene con sus datos.
+fit-no-data = Abre, suelta o pega una tabla de casos (CSV, TSV, xlsx, xls u ods) para ajustar este modelo. El internado de la galería viene con sus datos.
 fit-searching = Buscando…
 fit-partial = Este es el mejor ajuste hasta ahora. Los intervalos llegan al terminar la búsqueda.
 fit-no-run = No se pudo simular el modelo hasta el último dato desde ningún inicio. Revísalo en la vista Simular y revisa las cotas.
@@ -31,6 +31,7 @@ summary-open = { $names } { $count ->
        *[other] quedan mal determinados
     } o sin determinar: valores muy distintos ajustan casi igual.
 summary-combination = Solo está determinada la combinación { $name }, en { $value } ({ $interval }).
+summary-start = Esto vale solo si los valores iniciales corresponden al primer dato, { $first }.
 estimate = Estimación
 estimate-interval = Intervalo del 95 %
 quality-poor = mal determinado
@@ -58,6 +59,12 @@ peak-height = Su altura, { $unit ->
 fit-apply = Aplicar a los controles
 fit-apply-period = Aplicar el periodo { $number } a los controles
 fit-hint = La simulación empieza en el primer dato, { $moment }. Los intervalos suponen que el modelo y sus valores fijos son correctos y que los errores son independientes.
+fit-hint-early = La simulación empieza en { $moment }, antes del primer dato. Los intervalos suponen que el modelo y sus valores fijos son correctos y que los errores son independientes.
+start-question = Los datos empiezan en { $first }, pero el modelo empieza en { $start }. ¿A qué momento corresponden sus valores iniciales? Las estimaciones dependen de ello. Hasta que elijas, se toman en { $first }.
+start-at = La simulación empieza en
+start-at-model = { $time }, el inicio del modelo
+start-at-first = { $time }, el primer dato
+doubt-start = Los datos empiezan en { $first }, pero el modelo empieza en { $start }. Sus valores iniciales se tomaron en { $first }. Si corresponden a { $start }, las estimaciones son erróneas: usa `{ $option } { $start }`. Si no, indícalo con `--start first`.
 goodness = { $points } datos. Suma de cuadrados { $squares }; R² { $r }; AIC { $aic }.
 goodness-size = El tamaño k de la binomial negativa es { $sizes }.
 goodness-offset = Por haber ceros, se sumó { $offsets } antes de tomar logaritmos.

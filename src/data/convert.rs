@@ -1,7 +1,10 @@
 //! Between cumulative counts, new counts and active cases.
 
 use super::{Series, warning};
-use crate::{analysis::Notice, message, text::Count};
+use crate::{analysis::Notice, lang::TimeUnit, message, text::Count};
+
+/// For how long a case is active.
+pub(crate) const DEFAULT_DAYS: f64 = 14.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Conversion {
@@ -14,6 +17,21 @@ pub enum Conversion {
     /// The cases of the last stretch of time of this length.
     CumulativeToActive(f64),
     NewToActive(f64),
+}
+
+impl Conversion {
+    /// The one that an option names. A case is active for `days`, in a series whose times are in `unit`.
+    #[doc(hidden)]
+    pub fn named(name: Option<&str>, days: Option<f64>, unit: Option<&TimeUnit>) -> Self {
+        let length = days.unwrap_or(DEFAULT_DAYS) / unit.and_then(TimeUnit::days).unwrap_or(1.0);
+        match name {
+            Some("new") => Self::ToNew,
+            Some("cumulative") => Self::ToCumulative,
+            Some("active") => Self::CumulativeToActive(length),
+            Some("active-from-new") => Self::NewToActive(length),
+            _ => Self::None,
+        }
+    }
 }
 
 /// A value at a time. If it is a count of new cases, they came within `interval`.

@@ -1,4 +1,4 @@
-//! One series out of a table: its rows chosen, its numbers read, and those of one time added up.
+//! One series out of a table: its numbers read, and those of one time added up.
 
 use super::{
     Order, Reading, Series, Table, Weeks,
@@ -6,15 +6,15 @@ use super::{
     layout::TimeAxis,
     note,
     number::{Evidence, Numeral, Placeholder, evidence},
+    selection::{Place, Selection},
     timeline::Timeline,
     totals::Entry,
     warning,
-    words::{self, CASES, CODE, DAY, MONTH, WEEK, YEAR, excerpt, is_total_word, mentions},
-    years_down::YearsDown,
+    words::{self, CODE, excerpt, mentions},
 };
 use crate::{
     analysis::Notice,
-    limits, message,
+    message,
     sort::Sorted,
     text::{Count, Message},
 };
@@ -32,195 +32,7 @@ pub struct Extracted {
     pub notices: Vec<Notice>,
 }
 
-/// A cell that is to give a value.
-struct Place<'a> {
-    row: usize,
-    time: f64,
-    cell: &'a str,
-}
-
-fn check_cell_count(cells: usize) -> Result<(), Message> {
-    let refusal = || message!("limit-summed-cells", most = Count(limits::SUMMED_CELLS));
-    (cells <= limits::SUMMED_CELLS).then_some(()).ok_or_else(refusal)
-}
-
 impl Table {
-    pub(super) fn has_series(&self, reading: &Reading) -> bool {
-        match &reading.series {
-            Some(name) if self.is_wide() => self.labelled_rows(name, &self.rows).is_ok(),
-            Some(name) => self.column(name).is_some(),
-            None => self.has_time(),
-        }
-    }
-
-    fn filtered_rows(&self, reading: &Reading) -> Result<Vec<usize>, Message> {
-        let mut filters: Vec<(usize, Vec<&str>)> = Vec::new();
-        for (name, value) in &reading.filters {
-            let column = self.column(name).ok_or_else(|| self.unknown_column(name, &self.labels()))?;
-            if !self.rows.iter().copied().any(self.matcher(column, value)) {
-                return Err(message!(
-                    "data-value-unknown",
-                    name = excerpt(name),
-                    value = excerpt(value),
-                    known = words::listed(&self.values(column, 21))
-                ));
-            }
-            match filters.iter_mut().find(|(known, _)| *known == column) {
-                Some((_, values)) => values.push(value),
-                None => filters.push((column, vec![value])),
-            }
-        }
-        let mut rows = self.rows.clone();
-        // Several values for one column are alternatives.
-        for (column, values) in filters {
-            let mut matchers: Vec<_> = values.into_iter().map(|value| self.matcher(column, value)).collect();
-            rows.retain(|&row| matchers.iter_mut().any(|matches| matches(row)));
-        }
-        if rows.is_empty() { Err(message!("data-filters-exclude")) } else { Ok(rows) }
-    }
-
-    /// The rows of a wide table that have a label.
-    fn labelled_rows(&self, name: &str, rows: &[usize]) -> Result<Vec<usize>, Message> {
-        let TimeAxis::Across(times) = &self.time else { return Ok(Vec::new()) };
-        let others = (0..self.columns.len()).filter(|column| times.binary_search(column).is_err());
-        let with_label = |column: usize| {
-            let mut matches = self.matcher(column, name);
-            Some(rows.iter().copied().filter(|&row| matches(row)).collect::<Vec<_>>()).filter(|found| !found.is_empty())
-        };
-        let unknown =
-            || message!("data-row-unknown", name = excerpt(name), known = words::listed(&self.row_labels(21)));
-        self.labels().into_iter().chain(others).find_map(with_label).ok_or_else(unknown)
-    }
-
-    /// The names of the series of a wide table.
-    pub fn row_labels(&self, most: usize) -> Vec<&str> {
-        let columns = self.labels().into_iter().rev().map(|column| self.values(column, most));
-        columns.max_by_key(Vec::len).unwrap_or_default()
-    }
-
-    /// The column that is asked for, or else the likeliest. `None` if the rows are cases, to be counted.
-    fn measure(&self, reading: &Reading, notices: &mut Vec<Notice>) -> Result<Option<usize>, Message> {
-        let measures = self.measures();
-        if let Some(name) = &reading.series {
-            let column = self.column(name).filter(|&column| Some(column) != self.time_column());
-            return if column.is_none() && name == "#" {
-                Ok(None)
-            } else {
-                column.map(Some).ok_or_else(|| self.unknown_column(name, &measures))
-            };
-        }
-        let name = |&column: &usize| &self.columns[column].name;
-        let is_count = |column: &&usize| {
-            mentions(name(column), CASES)
-                || ![CODE, YEAR, MONTH, WEEK, DAY].iter().any(|list| mentions(name(column), list))
-        };
-        let counts: Vec<usize> = measures.iter().filter(is_count).copied().collect();
-        let counts = if counts.is_empty() && self.labels().is_empty() { measures } else { counts };
-        let best =
-            counts.iter().min_by_key(|&column| (self.columns[*column].is_sparse, !mentions(name(column), CASES)));
-        let known: Vec<&String> = counts.iter().map(name).collect();
-        notices.extend(match best {
-            None => Some(warning(message!("data-rows-counted"))),
-            Some(best) => (counts.len() > 1).then(|| {
-                warning(message!("data-series-chosen", name = excerpt(name(best)), known = words::listed(&known)))
-            }),
-        });
-        Ok(best.copied())
-    }
-
-    fn timeline(&self, reading: &Reading, years: Option<&YearsDown<'_>>) -> Result<Timeline, Message> {
-        if let Some(years) = years {
-            check_cell_count(years.cell_count())?;
-            return self.source_by_years(years).timeline(reading);
-        }
-        match self.source(&self.rows) {
-            Some(source) => source.timeline(reading),
-            None => Ok(Timeline::plain(None, Vec::new())),
-        }
-    }
-
-    /// The cells of the series, and the name that it goes by.
-    fn places(
-        &self,
-        reading: &Reading,
-        years: Option<&YearsDown<'_>>,
-        timeline: &mut Timeline,
-    ) -> Result<(Vec<Place<'_>>, Option<String>), Message> {
-        let (rows, grid) = (self.filtered_rows(reading)?, &self.grid);
-        if let TimeAxis::Across(columns) = &self.time {
-            let rows = reading.series.as_ref().map_or(Ok(rows.clone()), |name| self.labelled_rows(name, &rows))?;
-            if let Some(years) = years {
-                let cells = years.cells().zip(&timeline.times);
-                let place = |((row, column), time): ((usize, usize), &Option<f64>)| {
-                    Some(Place { row, time: (*time)?, cell: grid.cell(row, column) })
-                        .filter(|_| rows.binary_search(&row).is_ok())
-                };
-                return Ok((cells.filter_map(place).collect(), reading.series.clone()));
-            }
-            check_cell_count(rows.len().saturating_mul(columns.len()))?;
-            let has_figures =
-                |&&row: &&usize| columns.iter().any(|&column| Numeral::read(grid.cell(row, column)).is_some());
-            let dated = columns.iter().zip(&timeline.times).filter_map(|(&column, time)| Some((column, (*time)?)));
-            let places = rows
-                .iter()
-                .filter(has_figures)
-                .flat_map(|&row| {
-                    dated.clone().map(move |(column, time)| Place { row, time, cell: grid.cell(row, column) })
-                })
-                .collect();
-            let undated: Vec<&usize> = columns
-                .iter()
-                .zip(&timeline.times)
-                .filter(|(_, time)| time.is_none())
-                .map(|(column, _)| column)
-                .collect();
-            let complaint = |column: &&usize| {
-                message!(
-                    "data-undated-columns",
-                    count = Count(undated.len()),
-                    cell = excerpt(&self.columns[**column].name)
-                )
-            };
-            timeline.notices.extend(undated.first().map(complaint).map(warning));
-            return Ok((places, reading.series.clone()));
-        }
-        let measure = self.measure(reading, &mut timeline.notices)?;
-        let cell = |row: usize| measure.map_or("1", |column| grid.cell(row, column));
-        let name = measure.map(|column| self.columns[column].name.clone());
-        let Some(time_column) = self.time_column() else {
-            timeline.notices.push(warning(message!("data-no-time")));
-            let is_total = |&row: &usize| grid.cells(row).any(is_total_word);
-            let last = rows.iter().rposition(|&row| Numeral::read(cell(row)).is_some()).unwrap_or(0);
-            let counted = rows[..=last].iter().filter(|row| !is_total(row)).enumerate();
-            return Ok((
-                counted.map(|(count, &row)| Place { row, time: count as f64, cell: cell(row) }).collect(),
-                name,
-            ));
-        };
-        let (mut places, mut undated) = (Vec::new(), Vec::new());
-        for row in rows {
-            match self.rows.binary_search(&row).ok().and_then(|place| timeline.times[place]) {
-                Some(time) => places.push(Place { row, time, cell: cell(row) }),
-                None if Numeral::read(cell(row)).is_some()
-                    && grid.width(row) > 1
-                    && !grid.cells(row).any(is_total_word) =>
-                {
-                    undated.push(row)
-                }
-                None => {}
-            }
-        }
-        if let Some(&row) = undated.first() {
-            let (line, cell) = (grid.line(row), excerpt(grid.cell(row, time_column)));
-            let complaint = message!("data-undated-rows", count = Count(undated.len()), line = line, cell = cell);
-            if undated.len() > places.len() {
-                return Err(complaint);
-            }
-            timeline.notices.push(warning(complaint));
-        }
-        Ok((places, name))
-    }
-
     /// From the series itself, or else from the rest of the table.
     fn decimal_mark(
         &self,
@@ -263,9 +75,10 @@ impl Table {
     }
 
     pub(super) fn extract(&self, reading: &Reading) -> Result<Extracted, Message> {
-        let years = self.years_down();
-        let mut timeline = self.timeline(reading, years.as_ref())?;
-        let (places, source) = self.places(reading, years.as_ref(), &mut timeline)?;
+        let Selection { places, source, timeline, period } = match &self.time {
+            TimeAxis::Across(columns) => self.across(reading, columns)?,
+            _ => self.down(reading)?,
+        };
         let Timeline { clock, order, weeks, mut notices, .. } = timeline;
         let decimal_mark = self.decimal_mark(&places, reading, &mut notices)?;
         let (mut dashes, mut unreadable) = (Vec::new(), Vec::new());
@@ -300,18 +113,20 @@ impl Table {
             )
         };
         notices.extend(unreadable.first().map(complaint).map(warning));
-        let points = self.summed(entries, &mut notices);
+        let points = match period {
+            Some(period) => period.tally(&entries, &clock, &mut notices)?,
+            None => self.summed(entries, &mut notices),
+        };
         if points.iter().all(|(_, value)| value.is_none()) {
             return Err(unreadable.first().map_or_else(|| message!("data-no-values"), complaint));
-        }
-        // A list of cases has several to some date. With one row to each, it is a table that has lost its counts.
-        if source.is_none() && reading.series.is_none() && !self.is_wide() && points.len() == places.len() {
-            return Err(message!("data-no-numbers"));
         }
         let filters = reading.filters.iter().map(|(_, value)| value.as_str());
         let name = source.as_deref().into_iter().chain(filters).collect::<Vec<_>>().join(", ");
         let series = Series { name, clock, points };
-        notices.extend(series.remarks());
+        // Counts of cases may happen to rise, and are no running total for that.
+        notices.extend(
+            series.remarks().into_iter().filter(|own| period.is_none() || own.message.key != "data-corrections"),
+        );
         Ok(Extracted { series, source, order, decimal_mark, weeks, has_dashes: !dashes.is_empty(), notices })
     }
 

@@ -1,5 +1,6 @@
 //! Cells as trimmed text, all in one string, since a file may have millions.
 
+use super::number::is_error;
 use crate::{
     limits, message,
     text::{Count, Message},
@@ -107,7 +108,9 @@ impl Grid {
 
     pub fn is_comment(&self, row: usize) -> bool {
         let first = self.cell(row, 0);
-        (first.starts_with('#') && first != "#" && !first.starts_with("#N/"))
+        // A case may be numbered `#12`, and a date that is too wide for its column is saved as `#####`.
+        let is_cell = self.width(row) > 1 && first.bytes().all(|byte| byte == b'#' || byte.is_ascii_digit());
+        (first.starts_with('#') && first != "#" && !is_cell && !is_error(first))
             || first.starts_with("//")
             || first.starts_with("% ")
     }

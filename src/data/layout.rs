@@ -8,19 +8,20 @@ use std::{
 use super::{
     Reading,
     grid::{Grid, check_area, sampled},
-    number::{Numeral, Placeholder},
+    header::header_above,
+    number::{Numeral, Placeholder, is_error},
     stamp::{Form, Stamp, is_year},
     timeline::{Source, are_dates},
-    words::{self, DATE, DAY, HOUR, MONTH, TIME, WEEK, YEAR, key, mentions},
+    words::{self, DATE, DAY, MONTH, WEEK, YEAR, key, mentions},
 };
 use crate::{message, text::Message};
 
-const SAMPLE: usize = 400;
+pub(super) const SAMPLE: usize = 400;
 /// A header is looked for this far down.
-const DEEPEST_HEADER: usize = 200;
+pub(super) const DEEPEST_HEADER: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
+pub(super) enum Kind {
     Blank,
     Number,
     Time,
@@ -32,7 +33,7 @@ pub struct Column {
     pub name: String,
     /// What the row above the header has there, which may be the name that a person would use.
     pub(super) upper: String,
-    kind: Kind,
+    pub(super) kind: Kind,
     /// Whether most of its cells are blank.
     pub(super) is_sparse: bool,
 }
@@ -52,13 +53,14 @@ pub struct Table {
     pub columns: Vec<Column>,
     pub(super) header: Option<usize>,
     /// All below the header but comments.
-    pub(super) rows: Vec<usize>,
+    pub(crate) rows: Vec<usize>,
     pub(super) time: TimeAxis,
 }
 
-fn kind(cell: &str) -> Kind {
+pub(super) fn kind(cell: &str) -> Kind {
     match Placeholder::read(cell) {
         Some(_) => Kind::Blank,
+        None if is_error(cell) => Kind::Blank,
         // A count that is withheld, as `<5`, has no value but stands in a column of numbers.
         None if Numeral::read(cell.trim_start_matches(['<', '≤']).trim_start()).is_some() => Kind::Number,
         None if Stamp::read(cell).is_some() => Kind::Time,
@@ -115,52 +117,12 @@ fn times_across(grid: &Grid, row: usize, below: &[usize]) -> Option<Vec<usize>> 
     .then_some(numbers)
 }
 
-/// As in `2019-20`.
-fn is_season(form: Form) -> bool {
-    matches!(form, Form::Pair { year, part } if part == (year + 1) % 100)
-}
-
 /// The commonest kind in a column, blanks aside.
-fn column_kind(grid: &Grid, rows: &[usize], column: usize) -> Kind {
+pub(super) fn column_kind(grid: &Grid, rows: &[usize], column: usize) -> Kind {
     let mut counts = [0; 4];
     rows.iter().for_each(|&row| counts[kind(grid.cell(row, column)) as usize] += 1);
     let commonest = [Kind::Text, Kind::Number, Kind::Time].into_iter().max_by_key(|&kind| counts[kind as usize]);
     commonest.filter(|&kind| counts[kind as usize] > 0).unwrap_or(Kind::Blank)
-}
-
-/// The last row of words over the columns of numbers and times, before those begin.
-fn header_above(grid: &Grid, rows: &[usize]) -> Result<Option<usize>, Message> {
-    let sample = sampled(rows, SAMPLE);
-    let width = sample.iter().map(|&row| grid.width(row)).max().unwrap_or(0).min(2000);
-    let count = |column: usize| {
-        sample.iter().filter(|&&row| matches!(kind(grid.cell(row, column)), Kind::Number | Kind::Time)).count()
-    };
-    let counts: Vec<usize> = (0..width).map(count).collect();
-    let most = counts.iter().copied().max().filter(|most| *most > 0).ok_or_else(|| message!("data-no-numbers"))?;
-    let typed: Vec<usize> = (0..width).filter(|&column| 10 * counts[column] >= 3 * most).collect();
-    let tally = |row: usize, wanted: &[Kind]| {
-        typed.iter().filter(|&&column| wanted.contains(&kind(grid.cell(row, column)))).count()
-    };
-    let is_data = |&row: &usize| {
-        tally(row, &[Kind::Number, Kind::Time]) >= typed.len().min(2) && 2 * tally(row, &[Kind::Text]) < typed.len()
-    };
-    let is_header = |&row: &usize| {
-        // A row of data with a word in place of its number still has its time.
-        let has_time = tally(row, &[Kind::Time]) > 0 || kind(grid.cell(row, typed[0])) == Kind::Number;
-        2 * tally(row, &[Kind::Text]) >= typed.len() && grid.width(row) > typed[typed.len().min(2) - 1] && !has_time
-    };
-    let first = (0..rows.len())
-        .find(|&place| is_data(&rows[place]) && rows.get(place + 1).is_none_or(|next| !is_header(next)))
-        .unwrap_or(rows.len());
-    let is_total = |&row: &usize| tally(row, &[Kind::Number]) > 0 && words::is_total_word(grid.cell(row, 0));
-    let own = rows[..first].iter().copied().rfind(|row| is_header(row) && !is_total(row));
-    // Programs often write the header as a comment.
-    let commented = || {
-        rows.get(first)?
-            .checked_sub(1)
-            .filter(|&row| grid.is_comment(row) && is_header(&row) && grid.width(row) == grid.width(row + 1))
-    };
-    Ok(own.or_else(commented))
 }
 
 impl Table {
@@ -236,7 +198,7 @@ impl Table {
         for column in 0..width {
             group = groups.map(|above| grid.cell(above, column)).filter(|cell| !cell.is_empty()).unwrap_or(group);
             let written = self.header.map_or("", |header| grid.cell(header, column));
-            let written = if column == 0 && written.len() > 1 {
+            let written = if column == 0 && written.len() > 1 && !is_error(written) {
                 written.trim_start_matches(['#', '/', '%', ' '])
             } else {
                 written
@@ -264,106 +226,6 @@ impl Table {
     pub(super) fn unknown_column(&self, name: &str, among: &[usize]) -> Message {
         let known: Vec<&String> = among.iter().map(|&column| &self.columns[column].name).collect();
         message!("data-column-unknown", name = words::excerpt(name), known = words::listed(&known))
-    }
-
-    fn time_down(&self, reading: &Reading) -> Result<TimeAxis, Message> {
-        let (sample, all) = (sampled(&self.rows, SAMPLE), 0..self.columns.len());
-        let cells = |column: usize| sample.iter().map(move |&row| self.grid.cell(row, column));
-        let numbers = |column: usize| {
-            cells(column).filter_map(|cell| cell.replace(',', ".").parse::<f64>().ok()).collect::<Vec<f64>>()
-        };
-        let is_named = |column: usize, list: &str| {
-            mentions(&self.columns[column].name, list) || mentions(&self.columns[column].upper, list)
-        };
-        let is_numeric = |column: usize| self.columns[column].kind == Kind::Number;
-        let counted = |list: &str, fits: &dyn Fn(f64) -> bool| {
-            let fitting = all.clone().filter(|&column| {
-                is_numeric(column) && is_named(column, list) && numbers(column).into_iter().all(fits)
-            });
-            // "Week" before "cases in the week".
-            fitting.min_by_key(|&column| {
-                (mentions(&self.columns[column].name, words::CASES), self.columns[column].name.len().min(24))
-            })
-        };
-        let spelt = |wanted: &dyn Fn(Form) -> bool| {
-            let has = |&column: &usize| {
-                self.columns[column].kind == Kind::Time
-                    && cells(column).filter_map(Stamp::read).take(5).all(|stamp| wanted(stamp.form))
-            };
-            // The first, unless it is only the date on which the file was made.
-            let varies = |&column: &usize| {
-                cells(column).filter(|cell| kind(cell) == Kind::Time).collect::<HashSet<_>>().len() > 1
-            };
-            all.clone().filter(has).find(varies).or_else(|| all.clone().find(has).filter(|_| sample.len() < 2))
-        };
-        // One spoilt cell must not lose the year, or the weeks of different years would be added up.
-        let has_years = |&column: &usize| {
-            let years = cells(column).filter_map(year_in).count();
-            is_named(column, YEAR)
-                && years > 0
-                && 4 * years >= 3 * cells(column).filter(|cell| kind(cell) == Kind::Number).count()
-        };
-        let year = all.clone().filter(has_years).min_by_key(|&column| {
-            (mentions(&self.columns[column].name, words::CASES), self.columns[column].name.len().min(24))
-        });
-        let month = counted(MONTH, &|number| (1.0..=12.0).contains(&number))
-            .or_else(|| spelt(&|form| matches!(form, Form::Named { day: None, year: None, .. })));
-        let rises = |&column: &usize| {
-            let numbers = numbers(column);
-            let (first, name) = (&numbers[..numbers.len().min(SAMPLE / 2)], &self.columns[column].name);
-            let is_even = first.len() >= 2
-                && first[1] != first[0]
-                && first.windows(2).all(|pair| ((pair[1] - pair[0]) / (first[1] - first[0]) - 1.0).abs() < 1e-6);
-            let is_ordered = first.windows(2).all(|pair| pair[0] < pair[1]) && self.header.is_none();
-            is_numeric(column)
-                && all.clone().any(|other| other != column && is_numeric(other))
-                && (is_even || is_ordered)
-                && !mentions(name, words::CASES)
-        };
-        let found = || {
-            spelt(&|form| matches!(form, Form::Date(_) | Form::Triple(_) | Form::Named { day: Some(_), .. }))
-                .or_else(|| {
-                    let dated = all.clone().filter(|&column| {
-                        is_numeric(column)
-                            && are_dates(&self.columns[column].name, &numbers(column))
-                            && (column == 0 || is_named(column, DATE))
-                    });
-                    dated.min_by_key(|&column| numbers(column).windows(2).all(|pair| pair[0] == pair[1]))
-                })
-                .or_else(|| month.and(counted(DAY, &|number| (1.0..=31.0).contains(&number))))
-                .or_else(|| {
-                    spelt(&|form| {
-                        matches!(form, Form::Week { .. }) || (matches!(form, Form::Pair { .. }) && !is_season(form))
-                    })
-                })
-                .or_else(|| counted(WEEK, &|number| (1.0..=53.0).contains(&number) || is_year(number as i64 / 100)))
-                .or_else(|| spelt(&|_| true))
-                .or(year.and(month))
-                .or_else(|| {
-                    [TIME, DAY, WEEK, MONTH, HOUR, YEAR]
-                        .into_iter()
-                        .filter_map(|list| counted(list, &|_| true))
-                        .find(|&column| !mentions(&self.columns[column].name, words::CASES))
-                })
-                .or_else(|| {
-                    all.clone().find(|&column| {
-                        cells(column)
-                            .take(3)
-                            .all(|cell| mentions(cell, DAY) && cell.ends_with(|c: char| c.is_ascii_digit()))
-                    })
-                })
-                .or_else(|| all.clone().find(|&column| is_named(column, DATE)))
-                .or_else(|| all.clone().take(1).find(rises))
-        };
-        let column = match &reading.time {
-            Some(name) => {
-                Some(self.column(name).ok_or_else(|| self.unknown_column(name, &all.clone().collect::<Vec<_>>()))?)
-            }
-            None => found(),
-        };
-        let apart = |part: Option<usize>| part.filter(|part| Some(*part) != column);
-        let month = apart(month).filter(|_| column.is_some_and(|column| is_named(column, DAY)));
-        Ok(column.map_or(TimeAxis::Rows, |column| TimeAxis::Down { column, year: apart(year), month }))
     }
 
     pub fn has_time(&self) -> bool {
@@ -420,8 +282,10 @@ impl Table {
         cells.filter(|cell| !cell.is_empty() && seen.insert(*cell)).take(most).collect()
     }
 
-    /// The time of each column of a wide table, or of each of `rows`.
-    pub(super) fn source(&self, rows: &[usize]) -> Option<Source<'_>> {
+    /// The time of each column of a wide table, or of each row. Rows with the same labels are a series, unless they are
+    /// cases.
+    pub(super) fn source(&self, are_cases: bool) -> Option<Source<'_>> {
+        let rows = &self.rows;
         // A year that is given once holds until the next.
         let carried = |cells: &mut dyn Iterator<Item = &str>| {
             let mut last = None;
@@ -453,8 +317,10 @@ impl Table {
                 })
             }
             &TimeAxis::Down { column, year, month } => {
-                let (cells, labels) =
-                    (|column: usize| rows.iter().map(move |&row| self.grid.cell(row, column)), self.labels());
+                let (cells, labels) = (
+                    |column: usize| rows.iter().map(move |&row| self.grid.cell(row, column)),
+                    if are_cases { Vec::new() } else { self.labels() },
+                );
                 let month_number = |cell: &str| match Stamp::read(cell) {
                     Some(Stamp { form: Form::Named { month, .. }, .. }) => Some(month),
                     _ => whole(cell),

@@ -4,20 +4,31 @@
 //! [`Series`]. What was assumed on the way is said in notices, and what could be read two ways is refused.
 
 mod convert;
+mod counts;
 mod delimited;
 mod extract;
+mod figures;
 mod grid;
+mod header;
+mod heading;
+mod labelled;
 mod layout;
 mod number;
+mod selection;
 mod series;
 mod stamp;
+mod survey;
+mod tally;
+mod time_column;
 mod timeline;
 mod totals;
+mod undated;
 mod weeks;
 mod words;
 mod workbook;
 mod years_down;
 
+pub(crate) use convert::DEFAULT_DAYS;
 pub use convert::{Conversion, Datum};
 pub use extract::Extracted;
 pub use layout::{Column, Table};
@@ -37,7 +48,7 @@ pub struct Reading {
     pub sheet: Option<String>,
     /// The column that has the time.
     pub time: Option<String>,
-    /// A column's header, or a row's label where dates run across.
+    /// A column's header, or `#` to count the rows. Where dates run across, a row's label or `COLUMN=LABEL`.
     pub series: Option<String>,
     /// Columns, each with the value that a row must have there.
     pub filters: Vec<(String, String)>,
@@ -73,7 +84,7 @@ pub fn open(bytes: &[u8], reading: &Reading) -> Result<Opened, Message> {
     if bytes.len() > limits::DATA_BYTES {
         return Err(too_large());
     }
-    let Some(mut book) = workbook::Workbook::open(bytes)? else {
+    let Some(mut book) = workbook::open(bytes)? else {
         if let Some(name) = &reading.sheet {
             return Err(message!("data-no-sheets", name = name));
         }

@@ -21,6 +21,13 @@ impl Placeholder {
     }
 }
 
+/// Whether a cell is a spreadsheet's mark of a formula that failed, such as `#REF!`, `#¿NOMBRE?` or `Err:502`.
+pub(super) fn is_error(cell: &str) -> bool {
+    let Some(name) = cell.strip_prefix('#') else { return cell.starts_with("Err:") };
+    let is_shouted = name.chars().all(|c| c.is_uppercase() || "¡¿/0_!?".contains(c)) && name.ends_with(['!', '?']);
+    is_shouted || name.starts_with("N/") || ["NV", "GETTING_DATA"].contains(&name)
+}
+
 /// What a numeral shows of the decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Hint {

@@ -110,6 +110,15 @@ fn without_clock(text: &str) -> Option<(&str, f64)> {
 }
 
 impl Stamp {
+    /// Of three numbers the last is taken, which will do for comparing columns.
+    pub fn year(self) -> Option<i64> {
+        match self.form {
+            Form::Date(Date { year, .. }) | Form::Pair { year, .. } => Some(year),
+            Form::Triple([.., year]) => Some(whole_year(year)),
+            Form::Named { year, .. } | Form::Week { year, .. } => year,
+        }
+    }
+
     /// A lone number is not a stamp, though a column of them may be a time.
     pub fn read(cell: &str) -> Option<Self> {
         if cell.len() > 64 || cell.bytes().all(|byte| byte.is_ascii_digit()) {

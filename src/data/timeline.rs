@@ -53,19 +53,62 @@ fn compact_pair(number: f64) -> Option<Form> {
         .then_some(Form::Pair { year: whole / 100, part: whole % 100 })
 }
 
-/// Whether numbers with this header are dates in disguise, such as 20200301 or the serial 43891.
+/// Whether three in four of the numbers pass a test.
+fn mostly(numbers: &[f64], passes: impl Fn(f64) -> bool) -> bool {
+    !numbers.is_empty() && 4 * numbers.iter().filter(|&&number| passes(number)).count() >= 3 * numbers.len()
+}
+
+/// As serials they would be days of 1904 and 1905.
+fn are_years(numbers: &[f64]) -> bool {
+    mostly(numbers, |number| is_year(number as i64))
+}
+
+/// How a column of numbers spells dates.
+#[derive(Clone, Copy)]
+enum Disguise {
+    /// As 20200301.
+    Compact,
+    /// As 43891.
+    Serial,
+    /// The seconds since 1970.
+    Unix,
+}
+
+impl Disguise {
+    fn of(header: &str, numbers: &[f64]) -> Option<Self> {
+        let (names_date, is_named) =
+            (mentions(header, DATE), [DATE, TIME, DAY].iter().any(|list| mentions(header, list)));
+        let steps: HashSet<i64> = numbers.windows(2).map(|pair| (pair[1] - pair[0]).abs().round() as i64).collect();
+        let is_even = numbers.len() >= 4
+            && steps.iter().all(|step| [0, 1, 7].contains(step))
+            && steps.iter().any(|step| *step > 0);
+        // Under a heading that names a date, a few that are none must not turn the rest into plain numbers.
+        let fits = |disguise: Self| match names_date {
+            true => mostly(numbers, |number| disguise.stamp(number).is_some()),
+            false => !numbers.is_empty() && numbers.iter().all(|&number| disguise.stamp(number).is_some()),
+        };
+        let may_be_serials = match names_date {
+            true => !are_years(numbers),
+            false => (is_named || is_even) && numbers.iter().all(|number| LIKELY_SERIALS.contains(number)),
+        };
+        [(Self::Compact, true), (Self::Serial, may_be_serials), (Self::Unix, is_named)]
+            .into_iter()
+            .find_map(|(disguise, is_possible)| (is_possible && fits(disguise)).then_some(disguise))
+    }
+
+    fn stamp(self, number: f64) -> Option<Stamp> {
+        let day = match self {
+            Self::Compact => compact_date(number)?.number()?,
+            Self::Serial => (1000.0..80_000.0).contains(&number).then_some(number + SERIAL_ZERO)?,
+            Self::Unix => (3e8..4e9).contains(&number).then_some(number / 86_400.0)?,
+        };
+        Some(Stamp { form: Form::Date(Date::of_day(day)), clock: day - day.floor() })
+    }
+}
+
+/// Whether numbers with this header are dates in disguise.
 pub(super) fn are_dates(header: &str, numbers: &[f64]) -> bool {
-    let is_named = [DATE, TIME, DAY].iter().any(|list| mentions(header, list));
-    let steps: HashSet<i64> = numbers.windows(2).map(|pair| (pair[1] - pair[0]).abs().round() as i64).collect();
-    let is_serial = |number: &f64| {
-        if mentions(header, DATE) { (1000.0..80_000.0).contains(number) } else { LIKELY_SERIALS.contains(number) }
-    };
-    let is_even =
-        numbers.len() >= 4 && steps.iter().all(|step| [0, 1, 7].contains(step)) && steps.iter().any(|step| *step > 0);
-    !numbers.is_empty()
-        && (numbers.iter().all(|&number| compact_date(number).is_some())
-            || ((is_named || is_even) && numbers.iter().all(is_serial))
-            || (is_named && numbers.iter().all(|number| (3e8..4e9).contains(number))))
+    Disguise::of(header, numbers).is_some()
 }
 
 impl Source<'_> {
@@ -91,15 +134,19 @@ impl Source<'_> {
         let mut known: HashMap<&str, Option<Stamp>> = HashMap::new();
         let stamps: Vec<Option<Stamp>> =
             self.cells.iter().map(|cell| *known.entry(cell).or_insert_with(|| Stamp::read(cell))).collect();
-        let numbers = self.numbers(reading)?;
+        let mut numbers = self.numbers(reading)?;
+        // Among the weeks of a year, 99 stands for one that is not known.
+        let is_unknown = |number: &f64| [99.0, 999.0, 9999.0].contains(number);
+        if mentions(self.header, WEEK) && numbers.iter().flatten().all(|week| *week <= 53.0 || is_unknown(week)) {
+            numbers.iter_mut().for_each(|week| _ = week.take_if(|week| is_unknown(week)));
+        }
         let present: Vec<f64> = numbers.iter().flatten().copied().collect();
         let has_stamps = stamps.iter().flatten().count() > present.len();
         let are_whole = |most: f64| present.iter().all(|number| number.fract() == 0.0 && (1.0..=most).contains(number));
         let (is_week, has_years) = (mentions(self.header, WEEK), !self.years.is_empty() || reading.year.is_some());
-        let is_dated = if has_stamps {
-            present.iter().all(|number| LIKELY_SERIALS.contains(number))
-        } else {
-            are_dates(self.header, &present)
+        let disguise = match has_stamps {
+            true => present.iter().all(|number| LIKELY_SERIALS.contains(number)).then_some(Disguise::Serial),
+            false => Disguise::of(self.header, &present),
         };
         let are_pairs =
             (is_week || mentions(self.header, MONTH)) && present.iter().all(|&number| compact_pair(number).is_some());
@@ -109,12 +156,8 @@ impl Source<'_> {
             has_years && mentions(self.header, MONTH) && are_whole(12.0),
         ];
         let of_number = |place: usize, number: f64| {
-            let form = match compact_date(number) {
-                Some(date) if is_dated => Form::Date(date),
-                _ if is_dated => {
-                    let day = if number > 1e8 { number / 86_400.0 } else { number + SERIAL_ZERO };
-                    return Some(Stamp { form: Form::Date(Date::of_day(day)), clock: day - day.floor() });
-                }
+            let form = match disguise {
+                Some(disguise) => return disguise.stamp(number),
                 _ if are_pairs => compact_pair(number)?,
                 _ if are_weeks => Form::Week {
                     week: number as i64,
@@ -127,7 +170,7 @@ impl Source<'_> {
             };
             Some(Stamp { form, clock: 0.0 })
         };
-        if !has_stamps && !is_dated && !are_pairs && !are_weeks && !are_days && !are_months {
+        if !has_stamps && disguise.is_none() && !are_pairs && !are_weeks && !are_days && !are_months {
             let units = [
                 (HOUR, TimeUnit::Hours),
                 (DAY, TimeUnit::Days),
@@ -139,7 +182,8 @@ impl Source<'_> {
             let unit = units
                 .into_iter()
                 .find(|(list, _)| mentions(self.header, list) || mentions(first, list))
-                .map(|(_, unit)| unit);
+                .map(|(_, unit)| unit)
+                .or_else(|| (mentions(self.header, DATE) && are_years(&present)).then_some(TimeUnit::Years));
             return Ok(Timeline::plain(unit, numbers));
         }
         let stamps = stamps

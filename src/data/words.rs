@@ -2,13 +2,15 @@
 
 use crate::text::searchable;
 
-pub(super) const DATE: &str = "date dates fecha fechas data datum timestamp datetime";
+pub(super) const DATE: &str = "date dates fecha fechas data datum timestamp datetime dt fec fch";
 pub(super) const TIME: &str = "t time tiempo tempo period periodo step paso";
 pub(super) const HOUR: &str = "hour hours hora horas";
 pub(super) const DAY: &str = "day days dia dias tag giorno jour";
 pub(super) const WEEK: &str = "week weeks wk epiweek yearweek semana semanas sem se semepi sm mw ew kw woche kalenderwoche meldewoche settimana semaine";
 pub(super) const MONTH: &str = "month months mes meses monat mese mois";
 pub(super) const YEAR: &str = "year years yr ano anos anio anno jahr meldejahr annee";
+pub(super) const AGE: &str = "age ages edad edades idade eta alter leeftijd";
+pub(super) const BIRTH: &str = "birth born dob birthdate birthday nacimiento nac nascimento nasc nascita naissance geburt geburtsdatum geburtsjahr";
 pub(super) const CASES: &str =
     "cases casos case caso casi confirmed confirmados count cantidad value valor falle infected infectados";
 /// Numbers that name or place a row, and count nothing.

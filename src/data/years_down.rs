@@ -6,6 +6,7 @@ use super::{
     stamp::{Form, Stamp},
     timeline::Source,
 };
+use crate::text::Message;
 
 pub(super) struct YearsDown<'a> {
     column: usize,
@@ -44,6 +45,15 @@ impl Table {
         let column = times.iter().all(is_yearless).then(|| (0..times[0]).find(has_years))??;
         let rows = self.rows.iter().copied().filter(|&row| year_in(self.grid.cell(row, column)).is_some()).collect();
         Some(YearsDown { column, times, rows })
+    }
+
+    /// Says which rows have counts but no year.
+    pub(super) fn yearless_rows(&self, years: &YearsDown<'_>) -> Option<Message> {
+        let is_lost = |row: &usize| {
+            years.rows.binary_search(row).is_err()
+                && self.is_record(*row, years.column, self.grid.cell(*row, years.times[0]))
+        };
+        self.undated_rows(&self.rows.iter().copied().filter(is_lost).collect::<Vec<_>>(), years.column)
     }
 
     /// The time of each of its cells. Twelve plain numbers are months, and any other count weeks.

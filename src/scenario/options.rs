@@ -57,6 +57,12 @@ pub const LOSS: &str = "loss";
 pub const FIT_FROM: &str = "fit-from";
 pub const FIT_UNTIL: &str = "fit-until";
 pub const BREAKS: &str = "breaks";
+/// The time of the data at which the run starts, or one of the two words below. It goes wherever [`FIT_FROM`] does.
+pub const FIT_START: &str = "fit-start";
+/// At the first datum, as when nothing is said.
+pub const AT_FIRST: &str = "first";
+/// At [`FIT_FROM`] if that is before the data.
+pub const AT_FROM: &str = "from";
 /// How far a fit is projected, in the model's unit.
 pub const AHEAD: &str = "ahead";
 pub const PROFILE: &str = "profile";
@@ -167,7 +173,7 @@ fn accepts(key: &str, value: &str) -> Option<bool> {
         NOISE_SIZE => (0.0..1e100).contains(&number),
         RANGES | SWEEP | SWEEP_VALUES | OF | NOISE => true,
         PROFILE => value == "1",
-        FREE | SHARED | FIT_FROM | FIT_UNTIL | BREAKS => true,
+        FREE | SHARED | FIT_FROM | FIT_UNTIL | FIT_START | BREAKS => true,
         VIEW => View::ALL.iter().any(|view| view.name() == value),
         EQUILIBRIUM | AROUND | ORBIT => is_ordinal,
         PERIODS => value.parse().is_ok_and(|laps| (1..=MOST_LAPS).contains(&laps)),
@@ -222,7 +228,7 @@ impl Options {
     #[must_use]
     pub fn only(&self, keys: &[&str]) -> Self {
         let mut chosen = self.clone();
-        chosen.0.retain(|key, _| keys.contains(&stem(key).0));
+        chosen.0.retain(|key, _| keys.contains(&stem(key).0) || (key == FIT_START && keys.contains(&FIT_FROM)));
         chosen
     }
 

@@ -5,9 +5,10 @@ use std::fmt::Write;
 use clap::Args;
 use umbral::{
     analysis::Notice,
-    data::{self, Order, Reading, Series, Weeks},
+    data::{self, Clock, Conversion, Order, Reading, Series, Weeks},
     limits, message,
-    text::{Message, plain_number},
+    scenario::options::{AVERAGE, CONVERSIONS, CONVERT, DAYS, Options, numbered},
+    text::{Argument, Message, plain_number},
 };
 
 use crate::{
@@ -44,25 +45,75 @@ pub struct DataFile {
 }
 
 #[derive(Args)]
+pub struct Preparation {
+    /// Turns each series into new, cumulative or active cases first; `active` is from a cumulative count
+    #[arg(long, value_parser = CONVERSIONS)]
+    convert: Option<String>,
+    /// For how many days a case is active [default: 14]
+    #[arg(long, value_name = "N")]
+    days: Option<String>,
+    /// Takes a centred moving average over so many reports
+    #[arg(long, value_name = "N")]
+    average: Option<String>,
+}
+
+#[derive(Args)]
 pub struct Data {
-    /// A CSV, TSV or xlsx file, or `-` for standard input
+    /// A CSV, TSV, xlsx, xls or ods file, or `-` for standard input
     file: String,
     #[command(flatten)]
     reading: DataFile,
-    /// A column's header, or a row's label where dates run across; `#` counts the rows
+    /// A column's header, or `#` to count the rows; where dates run across, a row's label or `COLUMN=LABEL`
     #[arg(long, value_name = "NAME")]
     series: Option<String>,
+    #[command(flatten)]
+    preparation: Preparation,
 }
 
 /// A question about the file, with the option that answers it.
 fn with_remedy(reason: Message) -> Message {
+    let text = |name: &str| match reason.arguments.iter().find(|argument| argument.0 == name) {
+        Some((_, Argument::Text(text))) => text.as_str(),
+        _ => "",
+    };
+    let filter = |column: &str| format!("--where \"{}={}\"", text(column), text("name"));
     let option = match reason.key.as_ref() {
-        "data-order-ambiguous" => "--dates dmy`, `--dates mdy`, `--dates ymd",
-        "data-number-ambiguous" => "--decimal point`, `--decimal comma",
-        "data-year-missing" => "--year",
+        "data-order-ambiguous" => "--dates dmy`, `--dates mdy`, `--dates ymd".to_owned(),
+        "data-number-ambiguous" => "--decimal point`, `--decimal comma".to_owned(),
+        "data-year-missing" => "--year".to_owned(),
+        "data-count-unclear" => "--series COLUMN`, `--series \"#\"".to_owned(),
+        "data-count-missing" => "--series \"#\"".to_owned(),
+        "data-name-ambiguous" => format!("{}`, `{}", filter("first"), filter("second")),
         _ => return reason,
     };
     message!("data-remedy", reason = reason, option = option)
+}
+
+impl Preparation {
+    /// As the options of a series, which checks them.
+    pub fn set(&self, options: &mut Options, slot: usize) -> Result<(), Message> {
+        [(CONVERT, &self.convert), (DAYS, &self.days), (AVERAGE, &self.average)].into_iter().try_for_each(
+            |(key, value)| value.as_ref().map_or(Ok(()), |value| options.set(&numbered(key, slot), value)),
+        )
+    }
+
+    /// The points as they are, blanks included, if nothing is to be done.
+    fn points(&self, series: &Series, console: &Console) -> Result<Vec<(f64, Option<f64>)>, Failure> {
+        self.set(&mut Options::default(), 1)?;
+        let unit = if let Clock::Numbers(unit) = &series.clock { unit.as_ref() } else { None };
+        let days = self.days.as_ref().and_then(|days| days.parse().ok());
+        let conversion = Conversion::named(self.convert.as_deref(), days, unit);
+        let average = self.average.as_ref().and_then(|count| count.parse().ok()).unwrap_or(1);
+        if conversion == Conversion::None && average == 1 {
+            return Ok(series.points.clone());
+        }
+        let (data, notices) = series.converted(conversion, average);
+        console.report(&notices)?;
+        if data.is_empty() {
+            return Err(message!("convert-leaves-nothing").into());
+        }
+        Ok(data.into_iter().map(|datum| (datum.time, Some(datum.value))).collect())
+    }
 }
 
 impl DataFile {
@@ -107,7 +158,7 @@ impl Data {
     pub fn run(&self, console: &Console) -> Result<(), Failure> {
         let series = self.reading.read(&self.file, &[self.series.as_deref()], console)?.remove(0);
         let (unit, mut text) = (series.natural_unit().0, String::from("t,label,value\n"));
-        for &(time, value) in &series.points {
+        for (time, value) in self.preparation.points(&series, console)? {
             let (elapsed, value) =
                 (plain_number((time - series.points[0].0) / unit), value.map(plain_number).unwrap_or_default());
             let _ = writeln!(text, "{elapsed},{},{value}", series.clock.label(time));

@@ -6,15 +6,15 @@ use umbral::{
     limits, message,
     report::{Writer, plain_text},
     scenario::options::{
-        AVERAGE, BREAKS, CONVERSIONS, CONVERT, DATA, DAYS, FIT_FROM, FIT_UNTIL, FREE, LOSS, OBSERVE, Options, PROFILE,
-        SHARED, numbered,
+        AT_FIRST, AT_FROM, BREAKS, DATA, FIT_FROM, FIT_START, FIT_UNTIL, FREE, LOSS, OBSERVE, Options, PROFILE, SHARED,
+        numbered,
     },
     text::Count,
 };
 
 use crate::{
     console::{Console, Failure},
-    data::DataFile,
+    data::{DataFile, Preparation},
     model_argument::ModelArgument,
 };
 
@@ -22,7 +22,7 @@ use crate::{
 pub struct Fit {
     #[command(flatten)]
     model: ModelArgument,
-    /// A CSV, TSV or xlsx file [default: the data that the model or the link has]
+    /// A CSV, TSV, xlsx, xls or ods file [default: the data that the model or the link has]
     #[arg(requires = "observe")]
     file: Option<String>,
     #[command(flatten)]
@@ -34,9 +34,12 @@ pub struct Fit {
     /// What to estimate, as in `beta,gamma=0..1,I(0)`; may be repeated
     #[arg(long, value_name = "A,B[=LOW..HIGH]")]
     free: Vec<String>,
-    /// The first time of the data to fit, which becomes the start of the run
+    /// The first time of the data to fit, which becomes the start of the run; it may be before the data
     #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
     from: Option<String>,
+    /// The time of the data at which the run starts, where that is not `--from`; or `first`, for the first datum
+    #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
+    start: Option<String>,
     /// The last time of the data to fit
     #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
     until: Option<String>,
@@ -49,15 +52,8 @@ pub struct Fit {
     /// How a misfit is scored [default: squares]
     #[arg(long, value_parser = Loss::NAMED.map(|(name, _)| name))]
     loss: Option<String>,
-    /// Turns each series into new, cumulative or active cases first; `active` is from a cumulative count
-    #[arg(long, value_parser = CONVERSIONS)]
-    convert: Option<String>,
-    /// For how many days a case is active [default: 14]
-    #[arg(long, value_name = "N")]
-    days: Option<String>,
-    /// Takes a centred moving average over so many reports
-    #[arg(long, value_name = "N")]
-    average: Option<String>,
+    #[command(flatten)]
+    preparation: Preparation,
     /// Adds the profile likelihood of each estimate
     #[arg(long)]
     profile: bool,
@@ -103,21 +99,21 @@ impl Fit {
         let whole = [
             (FREE, &free),
             (FIT_FROM, &self.from),
+            (FIT_START, &self.start),
             (FIT_UNTIL, &self.until),
             (BREAKS, &self.breaks),
             (SHARED, &self.shared),
             (LOSS, &self.loss),
             (PROFILE, &profile),
         ];
-        let each = |slot: usize| {
-            [(CONVERT, &self.convert), (DAYS, &self.days), (AVERAGE, &self.average)]
-                .map(|(key, value)| (numbered(key, slot), value))
-        };
-        for (key, value) in
-            whole.map(|(key, value)| (key.to_owned(), value)).into_iter().chain((1..=limits::SERIES).flat_map(each))
-        {
-            value.as_ref().map_or(Ok(()), |value| options.set(&key, value))?;
+        for (key, value) in whole {
+            value.as_ref().map_or(Ok(()), |value| options.set(key, value))?;
         }
+        // A link's window has never moved the start before the data, so the link has a setting of its own for that.
+        if self.from.is_some() && self.start.is_none() && options.get(FIT_START).is_none_or(|start| start == AT_FIRST) {
+            options.set(FIT_START, AT_FROM)?;
+        }
+        (1..=limits::SERIES).try_for_each(|slot| self.preparation.set(options, slot))?;
         let analyst = Analyst::checked(scenario.setup.parse()?)?;
         let case = analyst.at(analyst.simulator.model.values(&scenario.setup.values)?);
         let writer = Writer { case: &case, options: &scenario.options, language: console.language, is_live: false };

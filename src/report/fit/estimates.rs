@@ -98,6 +98,7 @@ impl Fitting<'_> {
             None => message!("summary-determined", count = Count(self.problem.unknowns.len())),
         });
         sentences.extend(fit.combinations().iter().map(only));
+        sentences.extend(self.start_proviso());
         sentences.into_iter().map(|sentence| writer.say(sentence)).collect::<Vec<_>>().join(" ")
     }
 
@@ -107,7 +108,7 @@ impl Fitting<'_> {
     }
 
     pub(super) fn doubts_of(&self, fit: &Fit<'_>, searched: &Searched) -> Vec<Message> {
-        let (problem, mut doubts) = (self.problem, Vec::new());
+        let (problem, mut doubts) = (self.problem, Vec::from_iter(self.start_doubt()));
         let is_first = |series: usize| (0..series).all(|earlier| fit.serial_correlation(earlier).is_none());
         for (series, (track, one)) in self.tracks.iter().zip(&problem.observed).enumerate() {
             let (name, points) =
@@ -257,7 +258,7 @@ impl Fitting<'_> {
         let unit = Some(writer.labels().time_unit())
             .filter(|unit| !unit.is_empty() && self.calendar.clock == Clock::Numbers(None));
         blocks.extend(unit.map(|unit| writer.note(message!("fit-unit-assumed", unit = unit))));
-        blocks.push(writer.hint(message!("fit-hint", moment = self.moment(problem.case.values.start()))));
+        blocks.push(self.start_hint());
         blocks
     }
 

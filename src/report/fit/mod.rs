@@ -1,5 +1,6 @@
 //! The fit of a model to a scenario's data.
 
+mod calendar;
 mod estimates;
 mod figures;
 mod json;
@@ -8,8 +9,8 @@ mod setup;
 
 use serde::{Deserialize, Serialize};
 
-use self::plan::{Calendar, Track};
 pub(super) use self::setup::removal;
+use self::{calendar::Calendar, plan::Track};
 use super::{Block, Section, Writer, chores::Chores};
 use crate::{
     analysis::{
@@ -111,14 +112,12 @@ impl Fitting<'_> {
 
     fn blocks(&self, searched: &Searched) -> Result<Vec<Block>, Message> {
         let writer = self.writer;
+        let opening = |lead: Block| [vec![lead], self.start_choice(), vec![Block::Progress]].concat();
         if searched.is_partial && searched.trials.is_empty() {
-            return Ok([writer.lead(message!("fit-searching")), Block::Progress]
-                .into_iter()
-                .chain(self.figures(None))
-                .collect());
+            return Ok([opening(writer.lead(message!("fit-searching"))), self.figures(None)].concat());
         }
         let fit = searched.fit(self.problem)?;
-        let mut blocks = vec![Block::Lead(self.summary(&fit, searched.is_partial)), Block::Progress];
+        let mut blocks = opening(Block::Lead(self.summary(&fit, searched.is_partial)));
         blocks.extend(writer.is_live.then(|| self.figures(Some(&fit))).into_iter().flatten());
         blocks.extend(self.estimates(&fit, searched));
         blocks.extend(self.working(&fit, searched));

@@ -1,26 +1,24 @@
 //! From a scenario's options to the problem that they pose.
 
-use super::Fitting;
+use super::{Fitting, calendar::Calendar};
 use crate::{
     analysis::{
         Notice,
         analyst::Analyst,
-        fit::{Loss, Observed, Problem, Tie, Unknown, with_observed},
+        fit::{Loss, Observed, Problem, Unknown, with_observed},
         series::Measure,
     },
     data::{Clock, Conversion, Datum, Series, only_rises},
     expr::symbols,
-    lang::{InputKind, Recorded, TimeUnit, read_number},
+    lang::{InputKind, Recorded, read_number},
     limits, message,
     report::Writer,
     scenario::{
-        options::{AVERAGE, BREAKS, CONVERT, DATA, DAYS, FIT_FROM, FIT_UNTIL, FREE, LOSS, OBSERVE, SHARED, numbered},
+        options::{AVERAGE, BREAKS, CONVERT, DATA, DAYS, FREE, LOSS, OBSERVE, SHARED, numbered},
         slider::{Slider, shares},
     },
     text::{Count, Language, Message, searchable},
 };
-
-pub(super) const DEFAULT_DAYS: f64 = 14.0;
 
 /// A series of the scenario, with what is done to it.
 pub(super) struct Track {
@@ -32,35 +30,6 @@ pub(super) struct Track {
     pub data: Vec<Datum>,
     pub average: usize,
     pub remarks: Vec<Notice>,
-}
-
-/// The way between the times of the data and those of the model.
-#[derive(Clone)]
-pub(super) struct Calendar {
-    pub clock: Clock,
-    /// The time of the first datum that is fitted, which is the model's start.
-    origin: f64,
-    start: f64,
-    /// How many of the data's units make one of the model's.
-    pub per_unit: f64,
-    pub window: [f64; 2],
-    is_discrete: bool,
-}
-
-impl Calendar {
-    pub fn in_model(&self, time: f64) -> f64 {
-        let elapsed = (time - self.origin) / self.per_unit;
-        self.start
-            + if self.is_discrete || (elapsed - elapsed.round()).abs() < 1e-9 { elapsed.round() } else { elapsed }
-    }
-
-    pub fn in_data(&self, time: f64) -> f64 {
-        self.origin + (time - self.start) * self.per_unit
-    }
-
-    pub fn holds(&self, datum: &Datum) -> bool {
-        (self.window[0]..=self.window[1]).contains(&datum.time)
-    }
 }
 
 impl Writer<'_> {
@@ -99,8 +68,12 @@ impl Writer<'_> {
                     .iter()
                     .any(|word| name.contains(word))
                 && !name.contains("activ"));
+        // The cases of a list are new ones, even if there are more of them every day.
+        let is_counted = conversion == Conversion::None
+            && Language::ALL.iter().any(|language| series.name.starts_with(&language.say(&message!("series-counted"))));
         let entry = entries.last().map_or(state, |id| &id.name);
         match only_rises(&data.iter().map(|datum| [datum.time, datum.value]).collect::<Vec<_>>()) {
+            _ if is_counted => format!("new:{entry}"),
             true if entries.is_empty() => state.to_owned(),
             true => format!("cumulative:{entry}"),
             false if is_new => format!("new:{entry}"),
@@ -127,14 +100,7 @@ impl Writer<'_> {
             } else {
                 None
             };
-            let length = number(DAYS).unwrap_or(DEFAULT_DAYS) / unit.and_then(|unit| unit.days()).unwrap_or(1.0);
-            let conversion = match self.numbered(CONVERT, slot) {
-                Some("new") => Conversion::ToNew,
-                Some("cumulative") => Conversion::ToCumulative,
-                Some("active") => Conversion::CumulativeToActive(length),
-                Some("active-from-new") => Conversion::NewToActive(length),
-                _ => Conversion::None,
-            };
+            let conversion = Conversion::named(self.numbered(CONVERT, slot), number(DAYS), unit);
             let average = number(AVERAGE).map_or(1, |count| count as usize);
             let (data, notices) = series.converted(conversion, average);
             let observe = self
@@ -214,41 +180,6 @@ impl Writer<'_> {
 
     pub(super) fn loss(&self) -> (&'static str, Loss) {
         Loss::NAMED.into_iter().find(|(name, _)| self.options.get(LOSS) == Some(name)).unwrap_or(Loss::NAMED[0])
-    }
-
-    fn calendar(&self, tracks: &[Track]) -> Result<Calendar, Message> {
-        let first = &tracks.first().ok_or_else(|| message!("fit-no-data"))?.series;
-        if tracks.iter().any(|track| track.series.clock != first.clock) {
-            return Err(message!("fit-clocks-differ"));
-        }
-        let edge = |key: &str, open: f64| self.options.get(key).map_or(Ok(open), |label| first.clock.read(label));
-        let mut window = [edge(FIT_FROM, f64::NEG_INFINITY)?, edge(FIT_UNTIL, f64::INFINITY)?];
-        // A date stands for the whole of its day.
-        window[1] += if first.clock == Clock::Dates && window[1].fract() == 0.0 { 0.999_99 } else { 0.0 };
-        let days = |unit: &Option<TimeUnit>| unit.as_ref()?.days();
-        let per_unit = match (&first.clock, days(&self.case.model.time_unit)) {
-            (Clock::Dates, Some(model)) => model,
-            (Clock::Numbers(own), Some(model)) => days(own).map_or(1.0, |own| model / own),
-            (_, None) => first.natural_unit().0,
-        };
-        let mut calendar = Calendar {
-            clock: first.clock.clone(),
-            origin: f64::INFINITY,
-            start: self.case.values.start(),
-            per_unit,
-            window,
-            is_discrete: self.case.is_discrete(),
-        };
-        for track in tracks {
-            let datum = track
-                .data
-                .iter()
-                .find(|datum| calendar.holds(datum))
-                .ok_or_else(|| message!("fit-window-empty", name = &track.series.name))?;
-            calendar.origin =
-                calendar.origin.min(if Tie::of(&track.observe).0 == Tie::New { datum.interval[0] } else { datum.time });
-        }
-        Ok(calendar)
     }
 
     fn breaks(&self, calendar: &Calendar, last: f64) -> Result<Vec<f64>, Message> {

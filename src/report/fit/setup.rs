@@ -1,12 +1,14 @@
 //! The card in which a fit is set up.
 
-use super::plan::{DEFAULT_DAYS, Track};
+use super::plan::Track;
 use crate::{
     analysis::fit::{Loss, Tie, Unknown},
+    data::DEFAULT_DAYS,
     limits, message,
     report::{Action, Block, Cell, Control, Section, Writer},
     scenario::options::{
-        AHEAD, AVERAGE, BREAKS, CONVERT, DATA, DAYS, FIT_FROM, FIT_UNTIL, FREE, LOSS, OBSERVE, SHARED, numbered,
+        AHEAD, AT_FIRST, AT_FROM, AVERAGE, BREAKS, CONVERT, DATA, DAYS, FIT_FROM, FIT_START, FIT_UNTIL, FREE, LOSS,
+        OBSERVE, SHARED, numbered,
     },
     text::{Count, Message, exact_number, plain_number},
 };
@@ -142,6 +144,20 @@ impl Writer<'_> {
         ]
     }
 
+    fn window_fields(&self) -> Vec<Control> {
+        let field = |label: Message, text: Option<&str>, lines: String| {
+            Control::Field(self.cell(label), text.unwrap_or_default().to_owned(), false, Action::assign(lines, ""))
+        };
+        let start = self.options.get(FIT_START).filter(|time| ![AT_FIRST, AT_FROM].contains(time));
+        // A window that is opened before the data takes the start with it, as `--from` does.
+        let moving = if start.is_none() { format!("{FIT_START}={AT_FROM}\n") } else { String::new() };
+        vec![
+            field(message!("window-from"), self.options.get(FIT_FROM), format!("{moving}{FIT_FROM}=")),
+            self.field(message!("window-until"), FIT_UNTIL, "", false),
+            field(message!("start-at"), start, format!("{FIT_START}=")),
+        ]
+    }
+
     pub(super) fn fit_setup(&self, tracks: &[Track]) -> Section {
         let mut blocks: Vec<Block> = tracks.iter().flat_map(|track| self.track_controls(track)).collect();
         if tracks.is_empty() {
@@ -177,13 +193,7 @@ impl Writer<'_> {
                     self.log_switch(),
                 ],
             ),
-            Block::Controls(
-                String::new(),
-                vec![
-                    self.field(message!("window-from"), FIT_FROM, "", false),
-                    self.field(message!("window-until"), FIT_UNTIL, "", false),
-                ],
-            ),
+            Block::Controls(String::new(), self.window_fields()),
             Block::Controls(String::new(), vec![self.field(message!("breaks"), BREAKS, "", false)]),
             self.hint(message!("window-hint", example = example)),
         ]);
