@@ -67,7 +67,10 @@ impl Survey<'_> {
         let is_named = |one: &Numbers| matches!(one.heading, Cases | Count);
         let numbering = |one: &Numbers| one.figures.numbering().filter(|_| !is_named(one));
         let is_sure = |one: &Numbers| numbering(one).is_some_and(|(even, steps)| even >= 4 && 10 * even >= 9 * steps);
-        let is_likely = |one: &Numbers| numbering(one).is_some_and(|(even, steps)| 10 * even >= 7 * steps);
+        let is_likely = |one: &Numbers| {
+            numbering(one).is_some_and(|(even, steps)| 10 * even >= 7 * steps)
+                || (!is_named(one) && one.figures.are_random_keys())
+        };
         let is_open = |one: &&Numbers| is_named(one) || !(is_sure(one) || one.figures.are_codes() || is_ruled_out(one));
         let open = || self.headed(&[Cases, Count, Number, Unknown]).filter(is_open);
         let Some(best) = self.best(open()) else {
@@ -96,7 +99,10 @@ impl Survey<'_> {
             let is_list = self.has_personal_id() || (self.has(&[Age]) && !has_rival);
             return if is_list { Counts::Rows } else { Counts::Unclear };
         }
+        let is_doubtful =
+            !self.is_regular && !self.has(&[Cases, Count]) && (self.describes_people() || self.is_numbered());
         match self.of_series(&|one| self.numbers.len() > 1 && one.figures.is_constant()) {
+            Some(_) if is_doubtful => Counts::Unclear,
             Some(found) => found,
             None if self.numbers.is_empty() && !self.describes_people() => Counts::Absent,
             None => Counts::Unclear,
@@ -160,6 +166,7 @@ impl Survey<'_> {
             |one: &&Numbers| one.figures.are_mostly_ones() || (!has_many_ages && one.figures.could_be_counts());
         let is_list = match (&ages[..], &others[..]) {
             _ if self.has_personal_id() || signs >= 3 => true,
+            ([], []) if signs < 2 && !has_age && self.has(&[Measure]) && !self.has_twins(None) => false,
             ([], []) => {
                 signs >= 2 || self.headed(&[Unknown]).all(|one| one.figures.count_off() || one.figures.are_codes())
             }

@@ -107,6 +107,12 @@ impl Figures {
             .then_some((even, steps.len()))
     }
 
+    /// Long, all different and in no order of time, as the keys of a database may be.
+    pub fn are_random_keys(&self) -> bool {
+        let falls = || self.steps().iter().filter(|step| step[1] < 0.0).count();
+        self.len() >= 6 && self.are_distinct() && self.quantile(0.1) >= 1e5 && 4 * falls() >= self.len()
+    }
+
     /// Whether they count off the rows, in any order, or from the start again in each group.
     pub fn count_off(&self) -> bool {
         let mostly = |ones: usize| self.are_whole && self.len() >= 4 && 10 * ones >= 8 * (self.len() - 1);

@@ -23,15 +23,22 @@ pub(super) fn header_above(grid: &Grid, rows: &[usize]) -> Result<Option<usize>,
     let is_data = |&row: &usize| {
         tally(row, &[Kind::Number, Kind::Time]) >= typed.len().min(2) && 2 * tally(row, &[Kind::Text]) < typed.len()
     };
+    // Over numbers, `Febre` or `Out` is a heading, though it begins as a month does.
+    let has_times: Vec<bool> = (0..width).map(|column| column_kind(grid, &sample, column) == Kind::Time).collect();
+    let is_time = |row: usize, column: usize| {
+        let cell = grid.cell(row, column);
+        kind(cell) == Kind::Time && (has_times[column] || cell.contains(|c: char| c.is_ascii_digit()))
+    };
     let is_header = |&row: &usize| {
         // A row of data with a word in place of its number still has its time.
-        let has_time = tally(row, &[Kind::Time]) > 0 || kind(grid.cell(row, typed[0])) == Kind::Number;
+        let has_time =
+            typed.iter().any(|&column| is_time(row, column)) || kind(grid.cell(row, typed[0])) == Kind::Number;
         2 * tally(row, &[Kind::Text]) >= typed.len() && grid.width(row) > typed[typed.len().min(2) - 1] && !has_time
     };
     // A row of data with a word in place of its time has its number, or the labels of other rows, or else comes after
     // the heading that names the time.
     let data: Vec<usize> = sample.iter().copied().filter(is_data).collect();
-    let are_times = typed.len() == 1 && column_kind(grid, &sample, typed[0]) == Kind::Time;
+    let are_times = typed.len() == 1 && has_times[typed[0]];
     let names_time = |row: usize| [DATE, WEEK].iter().any(|list| mentions(grid.cell(row, typed[0]), list));
     let is_record = |place: usize| {
         let (row, earlier) = (rows[place], &rows[place.saturating_sub(3)..place]);

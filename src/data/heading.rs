@@ -26,7 +26,7 @@ const LABELS: &str = "row fila linha record registro item orden ordem order seq 
     telefono telefone";
 /// These do so whatever follows them.
 const KINDS: &str = "sex sexo gender genero sesso sexe geschlecht tipo type tp cs clasificacion classificacao classi \
-    classification categoria category grupo group etnia raca race status outcome evolucao resultado result";
+    classification categoria category grupo group etnia raca race status outcome evolucao";
 /// Things that are measured, or that describe a place, and are not counted case by case.
 const MEASURES: &str = "population poblacion populacao popolazione index indice lat latitude latitud lon lng long \
     longitude longitud peso weight wt talla altura height imc bmi temp temperature temperatura ct dosis doses dose \
@@ -61,18 +61,22 @@ impl Heading {
         let is_joined =
             |word: &String| word.strip_prefix("id").or(word.strip_suffix("id")).is_some_and(|rest| is_among(rest, ONE));
         let (is_identifier, times) = (any(&[IDENTIFIER]), [YEAR, MONTH, WEEK, DAY, HOUR, DATE]);
+        // The cases of one group are headed as in `age 0-4` or `type A`.
+        let names_group =
+            name.contains(|c: char| c.is_ascii_digit()) || words.iter().any(|word| is_among(word, "a b c"));
         match () {
-            // The cases of an age group have its ages in their heading.
-            _ if begins(&[AGE]) && !name.contains(|c: char| c.is_ascii_digit()) => Self::Age,
+            _ if begins(&[AGE]) && !names_group => Self::Age,
             _ if any(&[MANY]) && is_identifier => Self::Number,
             _ if any(&[MANY]) => Self::Cases,
             _ if (is_identifier && any(&[ONE])) || words.iter().any(is_joined) => Self::PersonalId,
             _ if is_identifier || name == "#" => Self::Code,
             _ if any(&[ONE]) && any(&[QUANTITY]) && !any(&times) => Self::Cases,
             _ if only(&[ONE, NUMBER]) => Self::Number,
-            _ if only(&[LABELS, NUMBER]) || (begins(&[KINDS]) && !any(&[OUTCOMES, QUANTITY])) => Self::Code,
+            _ if only(&[LABELS, NUMBER]) || (begins(&[KINDS]) && !names_group && !any(&[OUTCOMES, QUANTITY])) => {
+                Self::Code
+            }
             _ if only(&[QUANTITY, NUMBER]) || (any(&[OUTCOMES]) && !begins(&times)) => Self::Count,
-            _ if any(&[AGE]) => Self::Age,
+            _ if any(&[AGE]) && !names_group => Self::Age,
             _ if (any(&times) || any(&[MEASURES])) && !any(&[CASES]) => Self::Measure,
             _ => Self::Unknown,
         }

@@ -286,11 +286,13 @@ impl Table {
     /// cases.
     pub(super) fn source(&self, are_cases: bool) -> Option<Source<'_>> {
         let rows = &self.rows;
-        // A year that is given once holds until the next.
+        // A year that is given once holds until the next, but not if it is only missing from some cases of a list.
+        let is_own =
+            matches!(self.time, TimeAxis::Down { year: Some(year), .. } if are_cases && !self.columns[year].is_sparse);
         let carried = |cells: &mut dyn Iterator<Item = &str>| {
             let mut last = None;
             let mut year = |cell: &str| {
-                last = if cell.is_empty() { last } else { year_in(cell) };
+                last = if cell.is_empty() && !is_own { last } else { year_in(cell) };
                 last
             };
             cells.map(&mut year).collect::<Vec<_>>()

@@ -56,7 +56,7 @@ impl<'a> Survey<'a> {
         let mut rows: Vec<(usize, f64)> = dated.take(MOST_ROWS.min(MOST_CELLS / table.columns.len().max(1))).collect();
         let is_regular = is_regular(&distinct_times(&rows));
         // Cases that are stamped with their hour still share a day.
-        if !is_regular && timeline.clock == Clock::Dates {
+        if timeline.clock == Clock::Dates && (!is_regular || table.possible_counts().is_empty()) {
             rows.iter_mut().for_each(|row| row.1 = row.1.floor());
         }
         let cells = |column: usize| rows.iter().map(move |&(row, time)| (time, table.grid.cell(row, column)));

@@ -18,11 +18,13 @@ const FORMULA: usize = 0x06;
 const END: usize = 0x0a;
 const CONTINUE: usize = 0x3c;
 const SHEET: usize = 0x85;
+const NUMBERS: usize = 0xbd;
+const MERGED: usize = 0xe5;
 const SHARED_TEXTS: usize = 0xfc;
 const SHARED_TEXT_CELL: usize = 0xfd;
 const BEGINNING: usize = 0x809;
-/// Defined names, and the formulas of arrays and of ranges.
-const DEFINITIONS: [usize; 3] = [0x18, 0x221, 0x4bc];
+/// Defined names, a sheet's stated size, and the formulas of arrays and of ranges.
+const UNWANTED: [usize; 4] = [0x18, 0x200, 0x221, 0x4bc];
 /// A formula's tokens follow its cell and its value.
 const TOKENS: usize = 20;
 /// A cell takes 32 bytes, blank or not, and a sheet is copied to be read.
@@ -71,6 +73,19 @@ fn text_lengths(stream: &[u8], at: usize) -> Option<Vec<usize>> {
     }
 }
 
+/// Whether a record has all that it announces, where calamine takes that on trust.
+fn is_whole(kind: usize, data: &[u8]) -> bool {
+    match kind {
+        FORMULA => data.len() >= TOKENS + 2,
+        MERGED => number(data, 0, 2).is_some_and(|count| 2 + 8 * count <= data.len().min(0xfff0)),
+        NUMBERS => {
+            let columns = number(data, 2, 2).zip(number(data, data.len().saturating_sub(2), 2));
+            columns.is_some_and(|(first, last)| first <= last && data.len() == 12 + 6 * (last - first))
+        }
+        _ => true,
+    }
+}
+
 /// Checks what the records would unpack to, and blanks the formulas, of which only the stored values are wanted.
 fn prepare(stream: &mut [u8], mut room: Room) -> Result<(), Message> {
     let (mut starts, mut lengths, mut next) = (vec![0], Vec::new(), 0);
@@ -88,9 +103,9 @@ fn prepare(stream: &mut [u8], mut room: Room) -> Result<(), Message> {
                 SHARED_TEXT_CELL => {
                     room.take(number(data, 6, 4).and_then(|text| lengths.get(text)).map_or(0, |length| *length as u64))?
                 }
-                FORMULA if data.len() >= TOKENS + 2 => blanks.push(place + 4 + TOKENS..place + 4 + data.len()),
-                FORMULA => return Err(unreadable(())),
-                _ if DEFINITIONS.contains(&kind) => blanks.push(place..place + 2),
+                _ if !is_whole(kind, data) => return Err(unreadable(())),
+                FORMULA => blanks.push(place + 4 + TOKENS..place + 4 + data.len()),
+                _ if UNWANTED.contains(&kind) => blanks.push(place..place + 2),
                 _ => {}
             }
         }
