@@ -63,7 +63,7 @@ impl Heading {
         let (is_identifier, times) = (any(&[IDENTIFIER]), [YEAR, MONTH, WEEK, DAY, HOUR, DATE]);
         // The cases of one group are headed as in `age 0-4` or `type A`.
         let names_group =
-            name.contains(|c: char| c.is_ascii_digit()) || words.iter().any(|word| is_among(word, "a b c"));
+            name.contains(|c: char| c.is_ascii_digit()) || words.last().is_some_and(|word| is_among(word, "a b c"));
         match () {
             _ if begins(&[AGE]) && !names_group => Self::Age,
             _ if any(&[MANY]) && is_identifier => Self::Number,
