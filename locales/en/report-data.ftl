@@ -29,6 +29,7 @@ data-filters-exclude = No row meets all the filters.
 data-series-chosen = The column `{ $name }` was read, of these: { $known }.
 data-rows-counted = No column of counts was found, so each row is counted as one case.
 data-count-unclear = It is not clear whether each row is one case, or which column has the counts, since one may be an ID, a code or an age. Say which is meant. The columns of numbers are: { $known }.
+data-count-likely = `{ $name }` was added up as counts, though its heading does not say that it has any. If each row is one case, count the rows instead.
 data-count-missing = The table has no column of counts, and does not look like a list of cases. If each row is one case, say so.
 data-name-ambiguous = `{ $name }` is in the column `{ $first }` and also in `{ $second }`, on different rows. Say which is meant.
 data-heading-repeated = More than one column is headed `{ $name }`, and the first was read. The next goes by `{ $other }`.

@@ -29,6 +29,7 @@ data-filters-exclude = Ninguna fila cumple todos los filtros.
 data-series-chosen = Se leyó la columna `{ $name }`, de entre estas: { $known }.
 data-rows-counted = No se encontró una columna de conteos, así que cada fila cuenta como un caso.
 data-count-unclear = No está claro si cada fila es un caso ni qué columna tiene los conteos, porque alguna puede ser un identificador, un código o una edad. Indica qué se debe leer. Las columnas de números son: { $known }.
+data-count-likely = `{ $name }` se sumó como conteos, aunque su encabezado no dice que lo sean. Si cada fila es un caso, cuenta las filas en su lugar.
 data-count-missing = La tabla no tiene una columna de conteos y no parece una lista de casos. Si cada fila es un caso, indícalo.
 data-name-ambiguous = `{ $name }` está en la columna `{ $first }` y también en `{ $second }`, en filas distintas. Indica a cuál te refieres.
 data-heading-repeated = Más de una columna se titula `{ $name }`, y se leyó la primera. La siguiente se llama `{ $other }`.

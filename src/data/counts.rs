@@ -14,6 +14,8 @@ use super::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Counts {
     Column(usize),
+    /// A column whose heading says nothing, in a table that could also be a short list.
+    Likely(usize),
     /// Each row is a case.
     Rows,
     Unclear,
@@ -203,7 +205,13 @@ impl Survey<'_> {
 impl Table {
     /// Judged on all the rows, so that a filter does not change it.
     pub(super) fn counts(&self, timeline: &Timeline) -> Counts {
-        Survey::of(self, timeline).counts()
+        let survey = Survey::of(self, timeline);
+        let is_unnamed = |column: usize| survey.headed(&[Unknown, Number]).any(|one| one.column == column);
+        let is_orderly = || survey.is_panel(None) || (survey.is_regular && survey.times.len() == survey.rows.len());
+        match survey.counts() {
+            Counts::Column(column) if is_unnamed(column) && !is_orderly() => Counts::Likely(column),
+            found => found,
+        }
     }
 
     /// The columns of numbers that their headings do not rule out as counts.

@@ -92,7 +92,9 @@ impl Table {
             return Ok(Some(column));
         }
         match counts {
-            Counts::Column(column) => {
+            Counts::Column(column) | Counts::Likely(column) => {
+                let doubt = || warning(message!("data-count-likely", name = excerpt(name(column))));
+                notices.extend((counts == Counts::Likely(column)).then(doubt));
                 let others = Some(self.possible_counts()).filter(|all| all.iter().any(|other| *other != column));
                 notices.extend(others.map(|all| {
                     warning(message!("data-series-chosen", name = excerpt(name(column)), known = listed(all)))

@@ -202,6 +202,17 @@ fn a_count_that_rises_is_kept() {
 }
 
 #[test]
+fn a_table_that_leaves_out_its_zeros_is_added_up_with_a_warning() {
+    let file = daily("date,town,a", |day, value| match day % 2 {
+        0 => format!("{},Ica,{value}", date(day)),
+        _ => format!("{0},Ica,{1}\n{0},Puno,1", date(day), value - 1.0),
+    });
+    let found = read_with(&file, &Reading::default()).unwrap();
+    assert!(found.values == DEATHS && found.says("`a` was added up as counts"), "{found:?}");
+    assert!(umbral_reading(&["data", "-"], file.as_bytes()).errors.contains("Use `--series \"#\"`"));
+}
+
+#[test]
 fn what_may_or_may_not_be_a_count_is_asked_about() {
     let lone = daily("date,a", |day, _| format!("{},{}", date(day), day + 1));
     for file in [

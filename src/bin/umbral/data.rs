@@ -82,7 +82,7 @@ fn with_remedy(reason: Message) -> Message {
         "data-number-ambiguous" => "--decimal point`, `--decimal comma".to_owned(),
         "data-year-missing" => "--year".to_owned(),
         "data-count-unclear" => "--series COLUMN`, `--series \"#\"".to_owned(),
-        "data-count-missing" => "--series \"#\"".to_owned(),
+        "data-count-missing" | "data-count-likely" => "--series \"#\"".to_owned(),
         "data-name-ambiguous" => format!("{}`, `{}", filter("first"), filter("second")),
         _ => return reason,
     };
@@ -145,6 +145,7 @@ impl DataFile {
         for name in names {
             reading.series = name.map(String::from);
             let mut extracted = opened.series(&reading).map_err(with_remedy)?;
+            extracted.notices.iter_mut().for_each(|notice| notice.message = with_remedy(notice.message.clone()));
             extracted.notices.retain(|notice| told.iter().all(|known| known.message != notice.message));
             console.report(&extracted.notices)?;
             told.append(&mut extracted.notices);
