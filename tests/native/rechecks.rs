@@ -48,7 +48,7 @@ fn no_order_of_the_lines_loses_an_equilibrium() {
 #[test]
 fn a_point_at_which_the_run_settles_is_listed() {
     // The scan for roots ends at 1e15, and this one is at 1e18 ln 2.
-    let found = analysis("X' = 1e18*(exp(-X/1e18) - 0.5)\nX(0) = 1", &[]);
+    let found = analysis("X' = 1e18*(exp(-X/1e18) - 0.5)\nX(0) = 1e6", &[]);
     assert_near(number(&found["equilibria"][0]["state"]["X"]), 1e18 * 2.0_f64.ln(), 1e-9);
     assert_eq!(found["equilibria_complete"], false);
 }

@@ -97,19 +97,14 @@ fn thresholds_and_equilibria_are_those_of_sympy() {
 }
 
 #[test]
-fn without_its_list_of_the_infected_a_model_gives_the_same_r0_or_asks() {
-    let mut asked = 0;
+fn without_its_list_of_the_infected_a_model_gives_the_same_r0() {
     for (model, settings, _) in analysed_cases().into_iter().filter(|(model, ..)| model.contains("infected:")) {
         let bare: Vec<&str> = model.lines().filter(|line| !line.starts_with("infected:")).collect();
         let [listed, inferred] = [&model, &bare.join("\n")].map(|model| analysis(model, &borrowed(&settings)));
-        if inferred["r0_absent_because"] == "infected-not-known" {
-            assert!(model.contains("x_1"), "{model}");
-            asked += 1;
-        } else if let Some(r0) = listed["r0"].as_f64() {
+        if let Some(r0) = listed["r0"].as_f64() {
             assert_near(number(&inferred["r0"]), r0, 1e-10);
         }
     }
-    assert_eq!(asked, 1);
 }
 
 /// What the command prints for each of its cases, and what is expected.

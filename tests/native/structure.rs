@@ -157,8 +157,8 @@ fn a_second_reading_is_offered_only_where_there_is_one() {
 #[test]
 fn imported_cases_are_counted() {
     let run = solve(&fault("imported-cases"), 11);
-    assert_near(run.last("cumulative:I"), 1.0 - run.last("S"), 1e-8);
-    assert_near(run.column("new:I")[0], 0.3e-5, 1e-12);
+    assert_near(run.last("cumulative_I"), 1.0 - run.last("S"), 1e-8);
+    assert_near(run.column("new_I")[0], 0.3e-5, 1e-12);
     assert_near(number(&analysis(&fault("imported-cases"), &[])["r0_at_start"]), 3.0, 1e-12);
 }
 

@@ -132,7 +132,7 @@ impl Structure {
         let changes = changes.map(|(state, change)| if is_included(state) { change } else { Expr::ZERO });
         this.net(arena, &changes.collect::<Vec<_>>());
         for state in 0..count {
-            this.part_own_growth(arena, state);
+            this.part_demography(arena, state);
             this.part_crowding(arena, state);
         }
         (0..count).for_each(|state| this.find_pools(arena, state));

@@ -108,10 +108,11 @@ impl Structure {
                 .then(acts(b).cmp(&acts(a)))
                 .then(self.names[a.state].cmp(&self.names[b.state]))
         });
-        let is_contact = self.kernels[kernel].is_contact();
+        // A map writes no loss for those who leave, only the share that stays.
+        let is_lenient = self.kernels[kernel].is_contact() || self.is_discrete;
         let share = |gain: &Piece| match is_sure(gain) {
             true => gain.coefficient.clone(),
-            false => drawn(&gain.coefficient, &whole, is_contact),
+            false => drawn(&gain.coefficient, &whole, is_lenient),
         };
         let (shares, mut taken): (Vec<Polynomial>, _) = (gains.iter().map(share).collect(), Polynomial::default());
         let limit = self.probe.size(arena, &whole);

@@ -9,6 +9,8 @@ use super::{
 };
 use crate::expr::{Arena, Monomial, Polynomial, Symbol};
 
+const MOST_RATES: usize = 200;
+
 fn numerator(monomial: &Monomial) -> Monomial {
     monomial.split(|atom| monomial.power_of(atom) > 0).0
 }
@@ -20,34 +22,49 @@ fn are_related(a: &Polynomial, b: &Polynomial) -> bool {
 }
 
 impl Structure {
-    /// Parts `(b - d)*X` into births and deaths. `-(1 - p)*k*X` stays whole, since `p*k` is a share of `k`.
-    pub(super) fn part_own_growth(&mut self, arena: &mut Arena, state: usize) {
-        let (atom, kernel) = (arena.symbol(Symbol::State(state)), self.power_of_state(arena, state, 1));
-        let equation = self.literals[state].clone().unwrap_or_else(|| self.sum(state, &|_| true));
-        let linear = by_kernel(arena, &equation).remove(&Monomial::of(atom, 1)).unwrap_or_default();
-        let brakes = equation.filtered(&|monomial, size| size < 0.0 && monomial.power_of(atom) == 2);
-        let is_braked = |monomial: &Monomial, _: f64| {
-            let rates = brakes.terms().map(|(brake, _)| numerator(&kernel_of(arena, brake).1));
-            rates.filter(|rate| !rate.atoms().is_empty()).any(|rate| monomial.holds(&rate))
-        };
-        let mut growth = linear.filtered(&is_braked);
-        if self.probe.size(arena, &growth) <= 0.0 {
-            let value = |(monomial, size): (&Monomial, f64)| size * self.probe.value(arena, monomial);
-            let values: Vec<f64> = linear.terms().map(value).collect();
-            growth = Polynomial::default();
-            for ((monomial, size), &value) in linear.terms().zip(&values) {
-                let wholes = linear
-                    .terms()
-                    .zip(&values)
-                    .filter(|((other, _), whole)| monomial.holds(other) && value.abs() <= whole.abs());
-                let root = wholes.min_by_key(|((other, _), _)| other.atoms().len());
-                if root.is_some_and(|(_, whole)| *whole > 0.0) {
-                    growth.add_term(monomial.clone(), size);
-                }
+    /// The terms of a coefficient that make a gain. A share goes with its whole, as `p*k` does in `-(1 - p)*k`.
+    fn gain_in(&mut self, arena: &Arena, coefficient: &Polynomial) -> Polynomial {
+        let value = |(monomial, size): (&Monomial, f64)| size * self.probe.value(arena, monomial);
+        let (values, mut gain): (Vec<f64>, _) = (coefficient.terms().map(value).collect(), Polynomial::default());
+        for ((monomial, size), &value) in coefficient.terms().zip(&values) {
+            // Anything is a multiple of one, so a bare gain of one claims nothing.
+            let is_whole = |&((other, _), &whole): &((&Monomial, f64), &f64)| {
+                other == monomial
+                    || (monomial.holds(other)
+                        && value.abs() <= whole.abs()
+                        && (whole < 0.0 || !other.atoms().is_empty()))
+            };
+            let root =
+                coefficient.terms().zip(&values).filter(is_whole).min_by_key(|((other, _), _)| other.atoms().len());
+            if root.is_some_and(|(_, whole)| *whole > 0.0) {
+                gain.add_term(monomial.clone(), size);
             }
         }
-        if self.probe.size(arena, &growth) > 0.0 {
-            self.part(arena, (state, kernel), &folded(arena, &growth), Link::Outside);
+        gain
+    }
+
+    /// Parts `(b - d)*X` into births and deaths, and `a - h` into arrivals and departures.
+    pub(super) fn part_demography(&mut self, arena: &mut Arena, state: usize) {
+        let atom = arena.symbol(Symbol::State(state));
+        let equation = self.literals[state].clone().unwrap_or_else(|| self.sum(state, &|_| true));
+        let brakes = equation.filtered(&|monomial, size| size < 0.0 && monomial.power_of(atom) == 2);
+        let rates: Vec<Monomial> = brakes.terms().map(|(brake, _)| numerator(&kernel_of(arena, brake).1)).collect();
+        let is_braked =
+            |monomial: &Monomial, _: f64| rates.iter().any(|rate| !rate.atoms().is_empty() && monomial.holds(rate));
+        let parts = by_kernel(arena, &equation);
+        for monomial in [Monomial::of(atom, 1), Monomial::default()] {
+            let kernel = self.kernel(arena, &monomial);
+            // Finding the shares is quadratic, and so long a sum is no birth rate.
+            let Some(coefficient) = parts.get(&monomial).filter(|part| part.terms().len() <= MOST_RATES) else {
+                continue;
+            };
+            let mut gain = coefficient.filtered(&is_braked);
+            if self.probe.size(arena, &gain) <= 0.0 {
+                gain = self.gain_in(arena, coefficient);
+            }
+            if self.probe.size(arena, &gain) > 0.0 {
+                self.part(arena, (state, kernel), &folded(arena, &gain), Link::Outside);
+            }
         }
     }
 

@@ -111,8 +111,10 @@ impl Structure {
             }
         }
         for ((part, left), spelled) in parts.iter().zip(&left).zip(&mut spelled) {
-            // Written terms are of no use if as much has to be put right as there was to say.
-            let missing = if left.terms().len() >= part.terms().len() { part } else { left };
+            // Written terms are of no use if as much has to be put right as there was to say, or if one term says it all.
+            let is_simpler =
+                left.terms().len() >= part.terms().len() || (!left.is_zero() && by_kernel(arena, part).len() == 1);
+            let missing = if is_simpler { part } else { left };
             spelled.retain(|_| missing != part);
             for (kernel, coefficient) in by_kernel(arena, missing) {
                 if !self.probe.is_null(arena, &coefficient) {
