@@ -135,7 +135,7 @@ impl Structure {
             this.part_demography(arena, state);
             this.part_crowding(arena, state);
         }
-        (0..count).for_each(|state| this.find_pools(arena, state));
+        this.find_pools(arena);
         this.pair(arena);
         (0..count).for_each(|state| this.complete_pools(state));
         this

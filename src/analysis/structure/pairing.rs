@@ -34,7 +34,9 @@ impl Structure {
         for piece in self.pieces.iter().flatten().filter(|piece| piece.link == Link::Outside) {
             columns[piece.kernel].push(piece.clone());
         }
-        columns.retain(|column| column.len() > 1);
+        columns.retain(|column| {
+            column.iter().any(|piece| piece.size > 0.0) && column.iter().any(|piece| piece.size < 0.0)
+        });
         // A flow comes before the terms that only slow it down.
         let degree =
             |piece: &Piece| self.kernel_of(piece).monomial.atoms().iter().map(|atom| atom.1.max(0)).sum::<i32>();

@@ -109,7 +109,16 @@ impl Structure {
         }
     }
 
-    pub(super) fn find_pools(&mut self, arena: &mut Arena, state: usize) {
+    pub(super) fn find_pools(&mut self, arena: &mut Arena) {
+        let mut is_received = vec![false; self.kernels.len()];
+        for piece in self.pieces.iter().flatten() {
+            is_received[piece.kernel] |= piece.size > 0.0 && !self.is_inert[piece.state];
+        }
+        (0..self.pieces.len()).for_each(|state| self.find_pools_of(arena, state, &is_received));
+    }
+
+    /// A loss that another compartment receives is a flow, and no brake.
+    fn find_pools_of(&mut self, arena: &mut Arena, state: usize, is_received: &[bool]) {
         let pieces = self.pieces[state].clone();
         let is_taken = |gain: &Piece| {
             let kernel = self.kernel_of(gain);
@@ -119,13 +128,14 @@ impl Structure {
             (0..pieces.len()).filter(|&at| pieces[at].size > 0.0 && !is_taken(&pieces[at])).collect();
         for (place, brake) in pieces.iter().enumerate().filter(|(_, piece)| piece.size < 0.0) {
             // The plain loss is the way out, and brakes nothing.
-            if self.kernel_of(brake).state.is_some() || !self.expander.spend(gains.len() / 16) {
+            if self.kernel_of(brake).state.is_some()
+                || is_received[brake.kernel]
+                || !self.expander.spend(gains.len() / 16)
+            {
                 continue;
             }
             for &gain in &gains {
-                let is_received =
-                    |other: &Piece| other.kernel == brake.kernel && other.size > 0.0 && !self.is_inert[other.state];
-                if self.is_brake(arena, &pieces[gain], brake) && !self.pieces.iter().flatten().any(is_received) {
+                if self.is_brake(arena, &pieces[gain], brake) {
                     self.pieces[state][gain].link = Link::Pool;
                     self.pieces[state][place].link = Link::Pool;
                 }

@@ -15,6 +15,8 @@ use crate::{
 /// Terms of one equation that are looked at.
 const MOST_TERMS: usize = 2500;
 const DEEPEST: usize = 40;
+/// Coefficients this close differ by rounding alone.
+const SAME: f64 = 1e-12;
 
 #[derive(Clone, Copy)]
 pub(super) struct Spelled {
@@ -64,10 +66,15 @@ fn owner(
     let holders: Vec<usize> = all().filter(|&part| parts[part].coefficient(monomial) != 0.0).collect();
     if holders.is_empty() {
         let kernel = kernel_of(arena, monomial).0;
-        return only(all().filter(|&part| by_kernel(arena, &parts[part]).contains_key(&kernel)).collect());
+        return only(
+            all()
+                .filter(|&part| {
+                    parts[part].terms().any(|(own, _)| own.holds(&kernel) && kernel_of(arena, own).0 == kernel)
+                })
+                .collect(),
+        );
     }
-    let term = Polynomial::term(monomial.clone(), size);
-    let exact = holders.iter().copied().find(|&part| left[part].filtered(&|other, _| other == monomial).equals(&term));
+    let exact = holders.iter().copied().find(|&part| (left[part].coefficient(monomial) / size - 1.0).abs() < SAME);
     exact.or_else(|| only(holders))
 }
 
