@@ -173,7 +173,14 @@ impl Analyst {
         let (model, mut arena) = (&self.simulator.model, self.arena.clone());
         let changes = arena.specialise(&self.changes, &values.constants);
         let pulses = self.pulses(&mut arena, &values);
-        let (kept, totals) = self.reduction(&mut arena, &changes, &pulses, &values);
+        let mut reduction = self.reduction(&mut arena, &changes, &pulses, &values);
+        // A common denominator can hide a total.
+        if let Some(reduced) = &self.simulator.epidemiology.reduced {
+            let reduced = arena.specialise(reduced, &values.constants);
+            let other = self.reduction(&mut arena, &reduced, &pulses, &values);
+            reduction = if other.1.len() > reduction.1.len() { other } else { reduction };
+        }
+        let (kept, totals) = reduction;
         Case {
             analyst: self,
             model,

@@ -38,6 +38,8 @@ pub(crate) struct Epidemiology {
     pub(super) transmissions: Vec<Transmission>,
     /// For each state, a number that it shares with all that flows join it to.
     pub(super) hosts: Vec<usize>,
+    /// The changes of the states with their common denominators undone, if they had any.
+    pub(super) reduced: Option<Vec<Expr>>,
 }
 
 impl Infection {
@@ -52,7 +54,10 @@ impl Infection {
         let Reading { infected, alternative } = listed.unwrap_or_else(|| structure.infected());
         let (terms, transmissions) = structure.terms(model, arena, &infected);
         let (by_interest, hosts) = (structure.by_interest(&infected), structure.hosts());
-        (Self { infected, terms }, Epidemiology { alternative, by_interest, transmissions, hosts })
+        (
+            Self { infected, terms },
+            Epidemiology { alternative, by_interest, transmissions, hosts, reduced: structure.reduced_changes(arena) },
+        )
     }
 
     /// Each compartment that receives new infections, with their rate.

@@ -145,6 +145,10 @@ impl Case<'_> {
                 state.iter().zip(before).all(|(a, b)| (a - b).abs() <= 1e-8 * a.abs() + 1e-13 * self.scale())
             };
             if earlier.as_ref().is_some_and(is_still) && self.cannot_grow(&state[..count]) {
+                // What is still draining away ends at zero.
+                for (now, before) in state.iter_mut().zip(earlier.iter().flatten()) {
+                    *now = if now.abs() < 0.5 * before.abs() { 0.0 } else { *now };
+                }
                 let cases =
                     self.analyst.simulator.owners[count..].iter().copied().zip(state.split_off(count)).collect();
                 return Some(FinalSize { cases, state: self.without_infected(&state) });

@@ -52,6 +52,11 @@ for (const view of ["simulate", "stability"]) {
   });
 }
 
+test("hosts and vectors with plain names are told apart from their equations", async ({ app, page }) => {
+  await app.open(`text=${encodeURIComponent(fault("plain-names"))}&view=stability`);
+  await expect(page.locator(".card.threshold")).toContainText("Its square, 4.5,");
+});
+
 test("a growing population has its equilibria and its threshold in shares", async ({ app, page }) => {
   await app.open(`text=${encodeURIComponent(fault("growing-population"))}&view=stability`);
   await expect(page.locator("main")).toContainText("There are 2 equilibria");

@@ -60,13 +60,12 @@ test("the split can be changed, and the change travels and can be undone", async
   expectNear(await r0(page), own);
 });
 
-test("a network asks for its infected, and takes them", async ({ app, page }) => {
+test("a population that breeds asks for its infected, and takes them", async ({ app, page }) => {
   await app.open("view=stability&model=sir");
-  await app.type("x' = 3*(1 - x)*y - x\ny' = 12*(1 - y)*x - y\nx(0) = 0.1");
+  await app.type("x' = 12*(1 - x/50)*y - x\ny' = 0.5*x - y\nx(0) = 0.1");
   await expect(page.locator(".threshold .lead")).toContainText("choose them");
   for (const name of ["x", "y"]) await app.press(name);
   expectNear(await r0(page), 6);
-  await expect(page.locator(".card.threshold")).toContainText("Its square, 36,");
   await expect(page.locator("#editor")).toHaveValue(/\ninfected: x, y\n$/);
 });
 

@@ -9,8 +9,9 @@ use umbral::{
 };
 
 use crate::{
+    command::{umbral, umbral_reading},
     structure::fault,
-    support::{analysis, analyst, assert_near, case, number, simulator, solve_with, values},
+    support::{Solution, analysis, analyst, assert_near, case, number, simulator, solve_with, values},
 };
 
 fn with_writer<T>(model: &str, settings: &[(&str, f64)], read: impl Fn(Writer<'_>) -> T) -> T {
@@ -103,4 +104,33 @@ fn a_map_runs_for_all_the_steps_that_are_promised_or_is_refused_at_once() {
     assert_eq!(solve_with("x(t+1) = x + 1", 2, &[("t.end", 2e7)]).last("x"), 2e7);
     let costly = simulator(&(0..100).map(|at| format!("x_{at}(t+1) = x_{at}/2\n")).collect::<String>());
     assert_eq!(costly.csv(&values(&costly, &[("t.end", 2e7)]), Some(2), &[]).unwrap_err().key, "limit-steps");
+}
+
+#[test]
+fn a_threshold_that_the_branches_lack_gets_a_warning() {
+    with_writer("siri", &[], |writer| {
+        let sweep = Sweep { parameter: writer.parameter("beta").unwrap(), range: [0.01, 0.5], is_logarithmic: false };
+        let mut diagram = writer.case.equilibrium_diagram(sweep);
+        assert_eq!(writer.diagram_doubts(&diagram, sweep), []);
+        diagram.bifurcations.clear();
+        assert_eq!(writer.diagram_doubts(&diagram, sweep)[0].key, "diagram-missed");
+    });
+}
+
+#[test]
+fn asking_for_cases_where_there_are_none_gets_a_warning() {
+    let reply = umbral(&["simulate", "logistic", "--cases"]);
+    assert!(reply.succeeded && reply.errors.contains("no cases to count"), "{}", reply.errors);
+    assert_eq!(umbral(&["simulate", "sir", "--cases"]).errors, "");
+}
+
+#[test]
+fn by_chance_a_total_follows_its_members_and_a_rate_is_not_rounded() {
+    let by_chance = |model: &str| umbral_reading(&["simulate", "-", "--stochastic", "--runs", "5"], model.as_bytes());
+    let run = Solution::from_csv(&by_chance(&fault("total-as-a-state")).output, Vec::new());
+    assert!(
+        run.rows.iter().all(|row| row[5] == row[2] + row[3] + row[4]) && run.column("N").iter().any(|&n| n < 995.0)
+    );
+    let refused = by_chance("S' = -b*S*I/100\nI' = b*S*I/100 - 0.1*I\nb' = 0.4 - b\nS(0) = 99\nI(0) = 1\nb(0) = 0.4");
+    assert!(!refused.succeeded && refused.errors.contains("`b` scales the new infections"), "{}", refused.errors);
 }

@@ -155,6 +155,61 @@ fn a_second_reading_is_offered_only_where_there_is_one() {
 }
 
 #[test]
+fn numbers_in_place_of_names_do_not_mislead() {
+    let cases = [
+        // A second strain that takes over the first.
+        (
+            "x' = 0.02 - 0.5*x*y - 0.7*x*z - 0.02*x; y' = 0.5*x*y + 0.15*y*z - 0.12*y; z' = 0.7*x*z - 0.15*y*z - 0.22*z",
+            0.5 / 0.12,
+        ),
+        // A disease among 30 predators.
+        (
+            "x' = x*(1 - 0.01*x) - 0.02*p*x; p' = 0.01*p*x - 0.03*p*y - 0.4*p; y' = 0.03*p*y - 1.2*y; x(0) = 9; p(0) = 1",
+            0.75,
+        ),
+        // Rabies among 5 foxes, which die of crowding at every stage.
+        (
+            "n = s + x + y; s' = s - (0.5 + 0.1*n)*s - 80*s*y; x' = 80*s*y - (13.5 + 0.1*n)*x; y' = 13*x - (73.5 + 0.1*n)*y; s(0) = 4",
+            400.0 * 13.0 / (14.0 * 74.0),
+        ),
+        // The growth of bacteria is netted with their deaths.
+        (
+            "s' = 1 - 0.01*s - 0.5*s*w/(10 + w); y' = 0.5*s*w/(10 + w) - 0.2*y; w' = 2*y + 0.1*w*(1 - w/50) - 0.4*w",
+            5.0 * 2.0 / (0.2 * 0.3),
+        ),
+    ];
+    for (model, r0) in cases {
+        assert_near(number(&analysis(&lines(model), &[])["r0"]), r0, 1e-10);
+    }
+}
+
+#[test]
+fn infected_that_are_only_what_is_left_get_no_r0_and_no_denial() {
+    let map = lines("S(t+1) = S - 0.5*S*I + 0.2*I; I(t+1) = 1 - (S - 0.5*S*I + 0.2*I); S(0) = 0.99; I(0) = 0.01");
+    assert_eq!(analysis(&map, &[])["r0_absent_because"], "wrong-signs");
+    let eliminated = lines("I = 1 - S - R; S' = 0.02 - 0.5*S*I - 0.02*S; R' = 0.2*I - 0.02*R; S(0) = 0.9");
+    assert!(summary(&eliminated).starts_with("No infected compartment was recognised"));
+}
+
+#[test]
+fn a_total_is_conserved_over_a_common_denominator() {
+    let model = "x' = (0.1*y^2 - 0.2*x*y)/(x + y); y' = 0.3*x*y/(x + y) - 0.1*y; x(0) = 8; y(0) = 1";
+    assert_near(number(&analysis(&lines(model), &[])["equilibria"][1]["state"]["y"]), 6.0, 1e-12);
+}
+
+#[test]
+fn cases_that_go_straight_into_quarantine_are_counted_and_traced_contacts_are_not() {
+    let model = lines(
+        "S' = -S*I + 0.1*T; T' = 0.5*S*I - 0.1*T; Q' = 0.1*S*I - Q; I' = 0.4*S*I - 0.2*I; R' = Q + 0.2*I; S(0) = 1; I(0) = 0.01",
+    );
+    let found = analysis(&model, &[]);
+    let (cases, left) = (&found["final_size"]["cases"], number(&found["final_size"]["state"]["S"]));
+    assert_eq!(found["infected"], json!(["Q", "I"]));
+    assert_near(number(&cases["Q"]) + number(&cases["I"]), 1.0 - left, 1e-7);
+    assert!(summary(&model).contains("new infections in all"));
+}
+
+#[test]
 fn imported_cases_are_counted() {
     let run = solve(&fault("imported-cases"), 11);
     assert_near(run.last("cumulative_I"), 1.0 - run.last("S"), 1e-8);

@@ -183,8 +183,13 @@ impl<'a> Gains<'a> {
             if !taken.is_empty() && !invasion.is_named(&infected) {
                 // A predator with a disease of its own looks like a disease with a predator.
                 let inner = Invasion::of(self, &self.filled(&known, &taken));
-                let named: Vec<usize> =
-                    inner.groups.iter().filter(|group| inner.is_named(group)).flatten().copied().collect();
+                let named: Vec<usize> = inner
+                    .groups
+                    .iter()
+                    .filter(|group| inner.is_named(group) || (sure.is_empty() && inner.is_conserved(group)))
+                    .flatten()
+                    .copied()
+                    .collect();
                 if !named.is_empty() {
                     return Reading { infected: inner.infected(&named), alternative: Some(infected) };
                 }
@@ -230,7 +235,7 @@ impl<'a> Invasion<'a> {
     }
 
     fn is_conserved(&self, group: &[usize]) -> bool {
-        self.contacts(group).iter().any(|(_, piece)| self.gains.structure.kernel_of(piece).is_conserved)
+        self.contacts(group).iter().all(|(_, piece)| self.gains.structure.kernel_of(piece).is_conserved)
     }
 
     fn verdicts(&self) -> Vec<Verdict> {
@@ -300,7 +305,11 @@ impl<'a> Invasion<'a> {
             return Verdict::Yes;
         }
         let others = || self.groups.iter().filter(|other| *other != group);
-        let eats_infected = contacts.iter().any(|(source, _)| others().any(|other| other.contains(source)));
+        let is_source = |state: &usize| contacts.iter().any(|(source, _)| source == state);
+        let victims = || others().filter(|other| other.iter().any(is_source));
+        let eats_infected = victims().next().is_some();
+        // A second strain would reach every host of the first.
+        let spares_a_host = victims().flat_map(|other| self.contacts(other)).any(|(source, _)| !is_source(&source));
         let breeds = |&(source, _): &(usize, &Piece)| {
             let is_birth =
                 |gain: &&Piece| !matches!(gain.link, Link::From(_)) && structure.kernel_of(gain).has_factor(source);
@@ -314,28 +323,40 @@ impl<'a> Invasion<'a> {
         match (self.is_named(group), is_conserved) {
             (true, _) => Verdict::Yes,
             (false, false) if eats_infected || preys => Verdict::No,
-            (false, _) if eats_infected || is_outdone || (preys && !contacts.iter().all(is_limited)) => {
+            (false, _) if spares_a_host || is_outdone || (preys && !contacts.iter().all(is_limited)) => {
                 Verdict::Unlikely
             }
-            (false, _) if preys => Verdict::Likely,
+            (false, _) if preys || eats_infected => Verdict::Likely,
             _ => Verdict::Yes,
         }
     }
 
-    /// `core`, with all that must be empty for it to stay so, and the hosts that catch it and never pass it on.
+    /// Whether an entry is a case of the infection in `core` that is never passed on: in another host, or in a branch
+    /// of the same contact, such as quarantine. Those who are only made aware, traced or immune by it are no cases.
+    fn is_dead_end(&self, &Entry { piece, source }: &Entry<'_>, core: &[usize], hosts: &[usize]) -> bool {
+        let (structure, entry) = (self.gains.structure, piece.state);
+        let is_caught = core.iter().any(|&one| self.reach[one][entry]) && !self.reach[entry][entry];
+        let is_susceptible = self.entries.iter().any(|other| other.source == Some(entry));
+        let is_branch = || {
+            let is_twin = |other: &Entry<'_>| other.piece.kernel == piece.kernel && core.contains(&other.piece.state);
+            let is_by_contact = |gain: &&Piece| structure.kernel_of(gain).is_contact();
+            self.entries.iter().any(is_twin)
+                && self.gains.pieces[entry].iter().all(is_by_contact)
+                && structure.onward(entry).any(|to| Some(to) != source)
+        };
+        is_caught
+            && !is_susceptible
+            && source.is_some_and(|source| piece.link == Link::From(source))
+            && (core.iter().all(|&one| hosts[one] != hosts[entry]) || is_branch())
+    }
+
+    /// `core`, with all that must be empty for it to stay so, and the cases that pass nothing on.
     fn infected(&self, core: &[usize]) -> Vec<usize> {
-        let (structure, count) = (self.gains.structure, self.healthy.len());
+        let (count, hosts) = (self.healthy.len(), self.gains.structure.hosts());
         let mut infected: Vec<bool> = (0..count).map(|state| core.iter().any(|&one| self.reach[state][one])).collect();
-        let hosts = structure.hosts();
-        let is_free = |state: usize| !core.iter().any(|&one| hosts[one] == hosts[state]);
-        for &Entry { piece, source } in self.entries.iter().filter(|entry| is_free(entry.piece.state)) {
-            let entry = piece.state;
-            let is_caught = core.iter().any(|&one| self.reach[one][entry]) && !self.reach[entry][entry];
-            let is_susceptible = self.entries.iter().any(|other| other.source == Some(entry));
-            if is_caught && !is_susceptible && source.is_some_and(|source| piece.link == Link::From(source)) {
-                let is_later_stage = |state: &usize| self.reach[entry][*state] && self.is_named(&[*state]);
-                (0..count).filter(is_later_stage).chain([entry]).for_each(|state| infected[state] = true);
-            }
+        for entry in self.entries.iter().filter(|entry| self.is_dead_end(entry, core, &hosts)) {
+            let is_later_stage = |state: &usize| self.reach[entry.piece.state][*state] && self.is_named(&[*state]);
+            (0..count).filter(is_later_stage).chain([entry.piece.state]).for_each(|state| infected[state] = true);
         }
         members(&infected)
     }

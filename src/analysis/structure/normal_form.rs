@@ -236,6 +236,14 @@ impl Structure {
         chosen.fold(Polynomial::default(), |sum, piece| sum.plus(&self.polynomial(piece), 1.0))
     }
 
+    /// The changes of the states in normal form, if multiplying out alone would not show what they have in common.
+    pub fn reduced_changes(&self, arena: &mut Arena) -> Option<Vec<Expr>> {
+        let is_plain = self.literals.iter().all(Option::is_some)
+            && self.expander.products.is_empty()
+            && self.expander.escapes.is_empty();
+        (!is_plain).then(|| (0..self.pieces.len()).map(|state| self.sum(state, &|_| true).to_expr(arena)).collect())
+    }
+
     /// Whether some state loses at a rate that does not stop when it is empty, as in an oscillator.
     pub fn pulls_below_zero(&self) -> bool {
         self.pieces.iter().flatten().any(|piece| {

@@ -99,10 +99,13 @@ impl Structure {
 
     /// Whether `brake` is `gain` times the state of their equation: `b*I*(1 - I/N)`, or with a state for the
     /// total, `b*I*(N - I)`.
-    fn is_brake(&self, arena: &mut Arena, gain: &Piece, brake: &Piece) -> bool {
+    fn is_brake(&self, arena: &mut Arena, gain: &Piece, brake: &Piece, crowding: Option<&Polynomial>) -> bool {
         let own = Monomial::of(arena.symbol(Symbol::State(gain.state)), 1);
         let ratio = self.kernel_of(brake).monomial.times(&self.kernel_of(gain).monomial.inverse());
         match *ratio.times(&own.inverse()).atoms() {
+            [] if crowding.is_some_and(|rate| rate.equals(&brake.coefficient)) => {
+                gain.coefficient.equals(&brake.coefficient.negated())
+            }
             [] => are_related(&gain.coefficient, &brake.coefficient),
             [(_, -1)] => gain.coefficient.equals(&brake.coefficient.negated()),
             _ => false,
@@ -120,6 +123,9 @@ impl Structure {
     /// A loss that another compartment receives is a flow, and no brake.
     fn find_pools_of(&mut self, arena: &mut Arena, state: usize, is_received: &[bool]) {
         let pieces = self.pieces[state].clone();
+        // A square that brakes no growth of the compartment's own is a death rate, and so is its match in `-k*E*I`.
+        let grows = pieces.iter().any(|piece| piece.size > 0.0 && self.kernel_of(piece).state == Some(state));
+        let crowding = self.crowding(arena, state).filter(|_| !grows);
         let is_taken = |gain: &Piece| {
             let kernel = self.kernel_of(gain);
             kernel.is_contact() && kernel.needs.iter().any(|set| set[0] != state && self.loses(set[0], gain.kernel))
@@ -135,7 +141,7 @@ impl Structure {
                 continue;
             }
             for &gain in &gains {
-                if self.is_brake(arena, &pieces[gain], brake) {
+                if self.is_brake(arena, &pieces[gain], brake, crowding.as_ref()) {
                     self.pieces[state][gain].link = Link::Pool;
                     self.pieces[state][place].link = Link::Pool;
                 }

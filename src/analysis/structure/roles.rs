@@ -62,17 +62,34 @@ impl Structure {
     fn outgrows_losses(&self, arena: &Arena, state: usize, infected: &[bool]) -> bool {
         let is_own = |piece: &&Piece| {
             let kernel = self.kernel_of(piece);
-            piece.link != Link::Pool && kernel.needs == [[state]] && self.is_of_infected(arena, piece, infected)
+            kernel.needs == [[state]] && self.is_of_infected(arena, piece, infected)
         };
         let rate = |piece: &Piece| piece.size * self.kernel_of(piece).size;
         self.pieces[state].iter().filter(is_own).map(rate).sum::<f64>() >= 0.0
+    }
+
+    /// Whether a gain fills its compartment by a way that is no pool.
+    fn is_other_way(&self, piece: &Piece, infected: &[bool]) -> bool {
+        match piece.link {
+            Link::From(source) => !infected[source],
+            link => link == Link::Outside && piece.size > 0.0 && !self.kernel_of(piece).needs.is_empty(),
+        }
+    }
+
+    /// Whether a compartment's pool is room to breed, as for bacteria that are also shed, and its losses outweigh that.
+    fn is_breeding(&self, arena: &Arena, state: usize, infected: &[bool]) -> bool {
+        let (own, pool) = (&self.pieces[state], || self.pieces[state].iter().filter(|piece| piece.link == Link::Pool));
+        let is_of_shares = |gain: &Piece| pool().any(|brake| brake.coefficient.equals(&gain.coefficient.negated()));
+        own.iter().any(|piece| self.is_other_way(piece, infected))
+            && pool().all(|piece| self.kernel_of(piece).has_factor(state) && !is_of_shares(piece))
+            && !self.outgrows_losses(arena, state, infected)
     }
 
     /// `eagerness` 1 also counts what is not linear in the infected, and 2 a compartment's own growth.
     fn is_new_infection(&self, arena: &Arena, piece: &Piece, infected: &[bool], eagerness: usize) -> bool {
         let (kernel, own) = (self.kernel_of(piece), &self.pieces[piece.state]);
         match piece.link {
-            Link::Pool => true,
+            Link::Pool => eagerness > 0 || !self.is_breeding(arena, piece.state, infected),
             Link::From(source) => !infected[source],
             Link::To(_) => false,
             Link::Outside if kernel.state == Some(piece.state) => {
@@ -190,12 +207,8 @@ impl Structure {
         for monomial in by_kernel(arena, new).into_keys() {
             let (kernel, own) = (self.kernel(arena, &monomial), &self.pieces[state]);
             // Beside another way in, a pool is room to breed, and not the susceptible.
-            let is_other_way = |piece: &Piece| match piece.link {
-                Link::From(source) => healthy[source],
-                link => link == Link::Outside && piece.size > 0.0 && !self.kernel_of(piece).needs.is_empty(),
-            };
             let is_pooled = own.iter().any(|piece| piece.kernel == kernel && piece.link == Link::Pool)
-                && !own.iter().any(is_other_way);
+                && !own.iter().any(|piece| self.is_other_way(piece, infected));
             let from = |piece: &Piece| {
                 if let Link::From(from) = piece.link { Some(from).filter(|_| piece.kernel == kernel) } else { None }
             };

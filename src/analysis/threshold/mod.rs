@@ -246,6 +246,9 @@ impl Case<'_> {
                 Ok(Generation { matrices: self.matrices_at(&self.constants, &state)?, state, basis })
             };
             let found = at(self.disease_free())?;
+            if self.is_drained_by_the_healthy(&found.state) {
+                return Err(Obstacle::WrongSigns);
+            }
             // Imports end only when nobody is left to infect, and that state tells nothing of the outbreak.
             match found.matrices.radius == 0.0 && self.is_imported() {
                 true => at((self.without_infected(self.values.initial()), Basis::Start)),
@@ -271,6 +274,22 @@ impl Case<'_> {
             totals.for_each(|total| healthy[total.state] -= state[infected]);
         }
         healthy
+    }
+
+    /// Whether more of the healthy would take the infected below zero, as where these are written as what is left of
+    /// the total. F and V then leave out part of how the infected change.
+    fn is_drained_by_the_healthy(&self, state: &[f64]) -> bool {
+        let slopes = self.analyst.slopes.at(&self.constants, self.values.start(), state);
+        let is_drained = |&row: &usize| {
+            let noise = 1e-9 * slopes.row(row).amax();
+            self.kept.iter().any(|&column| !self.infected().contains(&column) && slopes[(row, column)] < -noise)
+        };
+        self.infected().iter().any(is_drained)
+    }
+
+    /// Whether no infected were named or recognised in equations that are too rich to be sure of that.
+    pub(crate) fn infection_may_be_hidden(&self) -> bool {
+        self.model.infected.is_none() && self.infected().is_empty() && !self.is_linear()
     }
 
     /// Whether infection would arrive from outside if there were none at the start.

@@ -168,6 +168,11 @@ impl Case<'_> {
 
     /// The goal's value, and its elasticity by each parameter and initial value.
     pub fn elasticities(&self, goal: &Goal) -> Result<(f64, Vec<Elasticity>), Message> {
+        if let Some(shares) = matches!(goal, Goal::Endemic(_)).then(|| self.in_shares()).flatten() {
+            let (present, mut all) = shares.elasticities(goal)?;
+            all.retain(|one| one.input < self.model.parameters().len());
+            return Ok((present, all));
+        }
         let (levers, variation, mut gauge) = (self.levers(), self.variation(), self.gauge(goal, FINE));
         let exact = match goal {
             Goal::R0 if self.pace == Pace::Recurring => None,

@@ -14,6 +14,12 @@ impl Simulator {
         (0..joined.len()).filter(|&other| states.iter().any(|&state| joined[state][other])).collect()
     }
 
+    /// Whether all the new infections are in one host, so that their sum means something.
+    pub(crate) fn has_one_host(&self) -> bool {
+        let entries = &self.owners[self.model.states.len()..];
+        entries.first().is_some_and(|&first| self.entries_for(&[first]).len() == entries.len())
+    }
+
     /// The parameters that set how fast the host of `state` is born or leaves the model.
     pub fn vital_parameters(&self, state: usize) -> Vec<usize> {
         let (host, arena) = (self.host_of(&[state]), &self.arena);

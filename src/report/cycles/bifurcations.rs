@@ -105,8 +105,9 @@ impl Writer<'_> {
     fn missed_threshold(&self, diagram: &Diagram, sweep: Sweep) -> Option<Message> {
         let is_missed = |pair: &&[[f64; 2]]| {
             let ([from, before], [to, after]) = (pair[0], pair[1]);
+            let slack = 1e-6 * from.abs().max(to.abs());
             (before - 1.0) * (after - 1.0) < 0.0
-                && diagram.bifurcations.iter().all(|found| !(from..=to).contains(&found.value))
+                && diagram.bifurcations.iter().all(|found| !(from - slack..=to + slack).contains(&found.value))
         };
         let pair = diagram.r0.windows(2).find(is_missed).filter(|_| !diagram.has_continuum)?;
         Some(message!("diagram-missed", from = self.setting(sweep, pair[0][0]), to = self.setting(sweep, pair[1][0])))

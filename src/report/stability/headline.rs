@@ -46,6 +46,9 @@ impl Writer<'_> {
             Err(_) => match (self.case.r0(), self.case.obstacle()) {
                 (Some(r0), _) => message!("headline-r0-seasonal", r0 = self.r0_text(r0)),
                 (_, Obstacle::NoInfection) if self.case.infection_is_open() => message!("headline-choose-infected"),
+                (_, Obstacle::NoInfection) if self.case.infection_may_be_hidden() => {
+                    message!("headline-none-recognised")
+                }
                 (_, Obstacle::NoInfection) => message!("headline-no-infection"),
                 (_, Obstacle::Recurring) => message!("headline-seasonal"),
                 (_, Obstacle::NoWayOut(_)) => message!("headline-not-finite"),
@@ -78,9 +81,9 @@ impl Writer<'_> {
             LongRun::NeverInfected => vec![message!("outcome-never-infected")],
             LongRun::BurnsOut(size) => {
                 let cases = self.brief(size.cases.iter().map(|(_, cases)| cases).sum());
-                let count = match size.cases.len() {
-                    1 => message!("outcome-cases", cases = cases),
-                    _ => message!("outcome-ends"),
+                let count = match self.case.analyst.simulator.has_one_host() {
+                    true => message!("outcome-cases", cases = cases),
+                    false => message!("outcome-ends"),
                 };
                 let is_moving = self
                     .case

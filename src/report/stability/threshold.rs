@@ -30,7 +30,10 @@ impl Writer<'_> {
                     self.say(message!("matrices-title")),
                     self.matrices(generation, &formulas),
                 ));
-                working.push(Block::Working("critical", self.say(message!("critical-title")), self.critical(critical)));
+                let critical = (!self.case.model.parameters().is_empty()).then(|| self.critical(critical));
+                working.extend(
+                    critical.map(|table| Block::Working("critical", self.say(message!("critical-title")), table)),
+                );
             }
             Err(_) => answer.extend(match self.case.seasonal_threshold() {
                 Ok(threshold) => self.seasonal_r0(threshold),
@@ -47,7 +50,10 @@ impl Writer<'_> {
 
     fn why_no_r0(&self) -> Option<Message> {
         Some(match self.case.seasonal_threshold().as_ref().err()? {
-            Obstacle::NoInfection => self.case.infection_is_open().then(|| message!("threshold-choose-infected"))?,
+            Obstacle::NoInfection if self.case.infection_is_open() => message!("threshold-choose-infected"),
+            Obstacle::NoInfection => {
+                self.case.infection_may_be_hidden().then(|| message!("threshold-none-recognised"))?
+            }
             Obstacle::NoNewInfections => message!("threshold-no-new-infections"),
             Obstacle::Recurring => self.aperiodic(*self.case.season().as_ref().err()?),
             Obstacle::NoDiseaseFreeCycle => message!("threshold-no-free-orbit"),
@@ -64,6 +70,7 @@ impl Writer<'_> {
         }
         let Ok(generation) = self.case.generation() else { return self.why_no_r0().into_iter().collect() };
         let (r0, basis) = (generation.matrices.radius, generation.basis);
+        let is_at_rest = matches!(basis, Basis::Equilibrium { .. } | Basis::Continuum { is_at_rest: true });
         let is_bistable = || {
             self.case
                 .equilibria()
@@ -78,7 +85,7 @@ impl Writer<'_> {
             matches!(basis, Basis::Equilibrium { is_attracting: false, .. }).then(|| message!("basis-not-attracting")),
             matches!(basis, Basis::Equilibrium { rivals: 1.., .. }).then(|| message!("basis-rivals")),
             (r0 == 0.0).then(|| message!("r0-zero")),
-            (r0 < 1.0 && is_bistable()).then(|| message!("r0-not-enough")),
+            (r0 < 1.0 && is_at_rest && is_bistable()).then(|| message!("r0-not-enough")),
         ];
         doubts.into_iter().flatten().collect()
     }

@@ -182,6 +182,7 @@ impl Writer<'_> {
         ];
         let point = if let Goal::Endemic(state) = goal { self.case.endemic_equilibrium(*state) } else { None };
         let notes = [
+            (!matches!(goal, Goal::Run(..)) && self.case.in_shares().is_some()).then(|| message!("headline-shares")),
             point.filter(|point| point.stability() != Stability::Stable).map(|_| message!("elasticity-unstable")),
             all.iter().any(|one| one.value.is_none()).then(|| message!("elasticity-corner")),
             all.iter().any(|one| !one.is_exact && one.value.is_some()).then(|| message!("elasticity-differenced")),
