@@ -73,6 +73,7 @@ effective-cut-short = The curve stops at t = { $time }: the rest of the run fail
 effective-hint = The new cases that one case would cause if things stayed as they are at each moment. Above the line the infection gains ground.
 split-infected = Infected:
 split-inferred = These were inferred from the equations.
+split-tangled = An equation of the infected is over a common denominator that could not be undone, so this R₀ may not be the usual one, though its threshold is the same. Write the equation as a sum of gains and losses.
 reading-taken = This takes { $names } as infected; the equations allow another reading.
 reading-other = For the other reading of the equations, add the line `{ $line }`.
 reading-choose = Take { $names } as infected

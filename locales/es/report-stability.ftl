@@ -73,6 +73,7 @@ effective-cut-short = La curva termina en t = { $time }: el resto de la simulaci
 effective-hint = Los casos nuevos que causaría un caso si todo siguiera como en cada momento. Por encima de la línea la infección gana terreno.
 split-infected = Infectados:
 split-inferred = Se dedujeron de las ecuaciones.
+split-tangled = Una ecuación de los infectados está sobre un denominador común que no se pudo deshacer, así que este R₀ puede no ser el habitual, aunque su umbral es el mismo. Escribe la ecuación como suma de ganancias y pérdidas.
 reading-taken = Esto toma { $names } como infectados; las ecuaciones admiten otra lectura.
 reading-other = Para la otra lectura de las ecuaciones, añade la línea `{ $line }`.
 reading-choose = Tomar { $names } como infectados

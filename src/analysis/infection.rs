@@ -34,6 +34,8 @@ pub struct Infection {
 pub(crate) struct Epidemiology {
     /// Another set of infected compartments that the equations support about as well. It may be empty.
     pub alternative: Option<Vec<usize>>,
+    /// Whether the equation of some infected compartment could not be taken apart into its processes.
+    pub is_tangled: bool,
     pub(super) by_interest: Vec<usize>,
     pub(super) transmissions: Vec<Transmission>,
     /// For each state, a number that it shares with all that flows join it to.
@@ -54,10 +56,9 @@ impl Infection {
         let Reading { infected, alternative } = listed.unwrap_or_else(|| structure.infected());
         let (terms, transmissions) = structure.terms(model, arena, &infected);
         let (by_interest, hosts) = (structure.by_interest(&infected), structure.hosts());
-        (
-            Self { infected, terms },
-            Epidemiology { alternative, by_interest, transmissions, hosts, reduced: structure.reduced_changes(arena) },
-        )
+        let (is_tangled, reduced) =
+            (infected.iter().any(|&state| structure.is_tangled(state)), structure.reduced_changes(arena));
+        (Self { infected, terms }, Epidemiology { alternative, is_tangled, by_interest, transmissions, hosts, reduced })
     }
 
     /// Each compartment that receives new infections, with their rate.

@@ -64,6 +64,13 @@ fn r0_is_not_said_to_ignore_the_weaker_strain() {
 }
 
 #[test]
+fn a_loss_that_stays_over_several_denominators_puts_r0_in_doubt() {
+    let model = "S' = 1 - S - 3*S*I\nI' = (3*S*I*(1 + S)*(1 + I) - I)/((1 + S)*(1 + I))";
+    assert!(report(model).contains("could not be undone"));
+    assert!(!report(&fault("r0-factored-treatment")).contains("could not be undone"));
+}
+
+#[test]
 fn herd_immunity_names_its_groups() {
     assert!(
         report("S' = 1 - 9*S*I - 2*S\nV' = S - 3*V*I - V\nI' = (9*S + 3*V)*I - 2*I").contains("It counts S, V, each")

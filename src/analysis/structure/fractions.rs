@@ -9,6 +9,10 @@ use crate::expr::{Arena, Expr, Monomial, Polynomial};
 
 /// States of a denominator that are tried for a factor.
 const MOST_COFACTORS: usize = 40;
+const HIGHEST_POWER: i32 = 12;
+/// The cost of a kernel, which outweighs all else, and of a denominator whose states are not in the numerator.
+const KERNEL: i64 = 1 << 30;
+const UNSATURATED: i64 = 100;
 
 /// The last term in lexicographic order, which multiplication preserves.
 fn leading(polynomial: &Polynomial) -> Option<(&Monomial, f64)> {
@@ -19,6 +23,18 @@ fn leading(polynomial: &Polynomial) -> Option<(&Monomial, f64)> {
 /// Whether `part` divides `whole` without bringing a new denominator.
 fn divides(part: &Monomial, whole: &Monomial) -> bool {
     part.atoms().iter().all(|&(atom, power)| whole.power_of(atom) >= power)
+}
+
+/// The atoms of a kernel's denominator.
+pub(super) fn below(kernel: &Monomial) -> Vec<Expr> {
+    kernel.atoms().iter().filter(|atom| atom.1 < 0).map(|atom| atom.0).collect()
+}
+
+fn add(arena: &Arena, equation: &mut ByKernel, polynomial: &Polynomial) {
+    for (kernel, coefficient) in by_kernel(arena, polynomial) {
+        let total = equation.remove(&kernel).unwrap_or_default().plus(&coefficient, 1.0);
+        equation.extend((!total.is_zero()).then_some((kernel, total)));
+    }
 }
 
 impl Expander {
@@ -63,77 +79,118 @@ impl Expander {
         }
     }
 
-    /// The number of kernels, and then a measure by which `S*I` is simpler than `I^2`, and a saturating `S*W/(1 + W)`
+    /// One for the kernel, and then a measure by which `S*I` is simpler than `I^2`, and a saturating `S*W/(1 + W)`
     /// than `S/(1 + W)`.
-    fn cost(&self, equation: &ByKernel) -> (usize, i64) {
-        const UNSATURATED: i64 = 100;
-        let weight = |kernel: &Monomial, &(atom, power): &(Expr, i32)| {
+    fn cost(&self, kernel: &Monomial) -> i64 {
+        let weight = |&(atom, power): &(Expr, i32)| {
             let is_in_numerator =
                 |(monomial, _): (&Monomial, f64)| monomial.atoms().iter().any(|own| kernel.power_of(own.0) > 0);
             let is_bare = power < 0 && self.denominator(atom).is_some_and(|sum| !sum.terms().any(is_in_numerator));
-            i64::from(power).pow(2) + UNSATURATED * i64::from(is_bare)
+            i64::from(power.clamp(-100, 100)).pow(2) + UNSATURATED * i64::from(is_bare)
         };
-        let weights = equation.keys().flat_map(|kernel| kernel.atoms().iter().map(move |atom| (kernel, atom)));
-        (equation.len(), weights.map(|(kernel, atom)| weight(kernel, atom)).sum())
+        KERNEL + kernel.atoms().iter().map(weight).sum::<i64>()
+    }
+
+    /// What adding `zero` would save.
+    fn saving(&self, arena: &Arena, equation: &ByKernel, zero: &Polynomial) -> i64 {
+        let saving = |(kernel, coefficient): (Monomial, Polynomial)| match equation.get(&kernel) {
+            Some(known) => i64::from(coefficient.plus(known, 1.0).is_zero()) * self.cost(&kernel),
+            None => -self.cost(&kernel),
+        };
+        by_kernel(arena, zero).into_iter().map(saving).sum()
     }
 
     /// Returns whether anything was traded. An equation with a loss outside every fraction is not over a common
     /// denominator, and its author's terms say more than fewer ones would, so it changes only for a clear saving.
     pub fn reduce(&mut self, arena: &Arena, equation: &mut ByKernel) -> bool {
-        let is_plain = |kernel: &Monomial| kernel.atoms().iter().all(|atom| atom.1 > 0);
         let is_loss = |coefficient: &Polynomial| coefficient.terms().any(|(_, size)| size < 0.0);
-        let is_apart = equation.iter().any(|(kernel, coefficient)| is_plain(kernel) && is_loss(coefficient));
+        let is_apart = equation.iter().any(|(kernel, coefficient)| below(kernel).is_empty() && is_loss(coefficient));
         let mut has_changed = false;
         loop {
-            let (mut least, mut best) = (self.cost(equation), None);
-            if is_apart {
-                least = (least.0.saturating_sub(1), 0);
-            }
+            let mut zeros = if is_apart { Vec::new() } else { self.divisions(arena, equation) };
             for (kernel, coefficient) in equation.iter() {
-                let below: Vec<Expr> = kernel.atoms().iter().filter(|atom| atom.1 < 0).map(|atom| atom.0).collect();
-                for (place, &atom) in below.iter().enumerate() {
-                    let mut zeros = self.trades(arena, equation, kernel, atom);
+                let atoms = below(kernel);
+                for (place, &atom) in atoms.iter().enumerate() {
+                    zeros.extend(self.short_trades(arena, equation, kernel, atom));
                     zeros.extend(
-                        below[..place]
+                        atoms[..place]
                             .iter()
                             .filter_map(|&other| self.parting(arena, kernel, coefficient, [atom, other])),
                     );
-                    for zero in zeros {
-                        if !self.spend(equation.len()) {
-                            return has_changed;
-                        }
-                        let mut changed = equation.clone();
-                        for (other, coefficient) in by_kernel(arena, &zero) {
-                            let total = changed.remove(&other).unwrap_or_default().plus(&coefficient, 1.0);
-                            changed.extend((!total.is_zero()).then_some((other, total)));
-                        }
-                        let cost = self.cost(&changed);
-                        if cost < least {
-                            (least, best) = (cost, Some(changed));
-                        }
-                    }
                 }
             }
-            let Some(best) = best else { return has_changed };
-            (*equation, has_changed) = (best, true);
+            let has_room = self.spend(zeros.iter().map(|zero| zero.terms().len()).sum::<usize>() / 8);
+            let best =
+                zeros.iter().map(|zero| (self.saving(arena, equation, zero), zero)).max_by_key(|(saving, _)| *saving);
+            let least = if is_apart { 3 * KERNEL / 2 } else { 0 };
+            let Some((_, zero)) = best.filter(|(saving, _)| has_room && *saving > least) else { return has_changed };
+            add(arena, equation, zero);
+            has_changed = true;
         }
     }
 
-    /// Forms of zero that cancel `kernel` by the denominator `atom`, and add at most one kernel over it.
-    fn trades(&self, arena: &Arena, equation: &ByKernel, kernel: &Monomial, atom: Expr) -> Vec<Polynomial> {
+    /// The form of zero that cancels a term over the denominator `atom` by the term `lead` of that denominator.
+    fn trade(
+        &self,
+        arena: &Arena,
+        term: (&Monomial, &Polynomial),
+        atom: Expr,
+        lead: (&Monomial, f64),
+    ) -> Option<Polynomial> {
+        let ((kernel, coefficient), (varying, fixed)) = (term, kernel_of(arena, lead.0));
+        (divides(&varying, kernel) && coefficient.terms().all(|(own, _)| divides(&fixed, own))).then_some(())?;
+        let zero = Polynomial::atom(atom, 1).plus(self.denominator(atom)?, -1.0);
+        zero.scaled(&kernel.times(&lead.0.inverse()), 1.0 / lead.1).times(coefficient)
+    }
+
+    /// The trades of one kernel that add at most one kernel over its denominator.
+    fn short_trades(&self, arena: &Arena, equation: &ByKernel, kernel: &Monomial, atom: Expr) -> Vec<Polynomial> {
         let Some(sum) = self.denominator(atom) else { return Vec::new() };
-        let trade = |(monomial, scale): (&Monomial, f64)| {
-            let (varying, fixed) = kernel_of(arena, monomial);
-            (divides(&varying, kernel) && equation[kernel].terms().all(|(own, _)| divides(&fixed, own)))
-                .then_some(())?;
+        let is_short = |(lead, _): &(&Monomial, f64)| {
+            let varying = kernel_of(arena, lead).0;
             let over = kernel.times(&varying.inverse());
             let is_new =
                 |(other, _): &(&Monomial, f64)| !equation.contains_key(&over.times(&kernel_of(arena, other).0));
-            sum.terms().filter(is_new).nth(1).is_none().then_some(())?;
-            let zero = Polynomial::atom(atom, 1).plus(sum, -1.0);
-            zero.scaled(&over.times(&fixed.inverse()), 1.0 / scale).times(&equation[kernel])
+            divides(&varying, kernel) && sum.terms().filter(is_new).nth(1).is_none()
         };
-        sum.terms().filter_map(trade).collect()
+        sum.terms()
+            .filter(is_short)
+            .filter_map(|lead| self.trade(arena, (kernel, &equation[kernel]), atom, lead))
+            .collect()
+    }
+
+    /// Long divisions of the whole equation, by each denominator and each of its terms. They get past the places where
+    /// no single trade helps. A saturating denominator is also divided so as to leave its state in the remainder.
+    fn divisions(&mut self, arena: &Arena, equation: &ByKernel) -> Vec<Polynomial> {
+        let mut zeros = Vec::new();
+        for (atom, sum) in self.denominators.clone() {
+            if sum.terms().len() > MOST_COFACTORS || equation.keys().all(|kernel| kernel.power_of(atom) >= 0) {
+                continue;
+            }
+            let constant = sum.terms().find(|(monomial, _)| kernel_of(arena, monomial).0.atoms().is_empty());
+            for lead in sum.terms() {
+                let [(state, 1)] = *kernel_of(arena, lead.0).0.atoms() else { continue };
+                for kept in 0..=i32::from(constant.is_some()) {
+                    let (mut rest, mut whole) = (equation.clone(), Polynomial::default());
+                    let highest =
+                        rest.keys().map(|kernel| kernel.power_of(state)).max().unwrap_or(0).min(HIGHEST_POWER);
+                    for power in (0..=highest).rev().filter(|power| *power != kept) {
+                        let by = if power < kept { constant.unwrap_or(lead) } else { lead };
+                        let is_due =
+                            |(kernel, _): &(&Monomial, _)| kernel.power_of(atom) < 0 && kernel.power_of(state) == power;
+                        let trades = rest.iter().filter(is_due).filter_map(|term| self.trade(arena, term, atom, by));
+                        let zero = trades.fold(Polynomial::default(), |sum, zero| sum.plus(&zero, 1.0));
+                        add(arena, &mut rest, &zero);
+                        whole = whole.plus(&zero, 1.0);
+                    }
+                    if !self.spend((equation.len() + whole.terms().len()) / 8) {
+                        return zeros;
+                    }
+                    zeros.push(whole);
+                }
+            }
+        }
+        zeros
     }
 
     /// A form of zero that cancels a term over two denominators, if a sum of their multiples is one kernel:

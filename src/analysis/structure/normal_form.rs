@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use super::{
     expansion::{Expander, by_kernel},
+    fractions::below,
     probe::Probe,
     vanishes,
 };
@@ -242,6 +243,14 @@ impl Structure {
             && self.expander.products.is_empty()
             && self.expander.escapes.is_empty();
         (!is_plain).then(|| (0..self.pieces.len()).map(|state| self.sum(state, &|_| true).to_expr(arena)).collect())
+    }
+
+    /// Whether a common denominator was not wholly undone, so that a loss of `state` is still over several.
+    pub fn is_tangled(&self, state: usize) -> bool {
+        let is_loss = |piece: &&Piece| piece.size < 0.0 && piece.link == Link::Outside;
+        let losses =
+            || self.pieces[state].iter().filter(is_loss).map(|piece| below(&self.kernel_of(piece).monomial).len());
+        losses().any(|count| count > 1) && (self.literals[state].is_none() || losses().all(|count| count > 0))
     }
 
     /// Whether some state loses at a rate that does not stop when it is empty, as in an oscillator.

@@ -155,8 +155,9 @@ impl Structure {
             // A map that gives the share that stays has no term for those who do not.
             let is_shown = |piece: &Piece| {
                 let is_held = self.kernel_of(piece).state == Some(state) && piece.coefficient.terms().len() > 1;
-                !matches!(piece.link, Link::To(_))
-                    && !(self.is_discrete && is_held && piece.coefficient.coefficient(&Monomial::default()) == -1.0)
+                let is_unwritten =
+                    self.is_discrete && is_held && piece.coefficient.coefficient(&Monomial::default()) == -1.0;
+                !(is_unwritten || matches!(piece.link, Link::To(_)))
             };
             let kind = |piece: &Piece| {
                 is_shown(piece).then_some((piece.link, piece.link != Link::Outside || piece.size > 0.0))

@@ -106,7 +106,7 @@ impl Writer<'_> {
         let is_missed = |pair: &&[[f64; 2]]| {
             let ([from, before], [to, after]) = (pair[0], pair[1]);
             let slack = 1e-6 * from.abs().max(to.abs());
-            (before - 1.0) * (after - 1.0) < 0.0
+            (before > 1.0) != (after > 1.0)
                 && diagram.bifurcations.iter().all(|found| !(from - slack..=to + slack).contains(&found.value))
         };
         let pair = diagram.r0.windows(2).find(is_missed).filter(|_| !diagram.has_continuum)?;

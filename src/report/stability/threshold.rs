@@ -84,6 +84,7 @@ impl Writer<'_> {
             (basis == Basis::Continuum { is_at_rest: false }).then(|| message!("basis-moving")),
             matches!(basis, Basis::Equilibrium { is_attracting: false, .. }).then(|| message!("basis-not-attracting")),
             matches!(basis, Basis::Equilibrium { rivals: 1.., .. }).then(|| message!("basis-rivals")),
+            self.case.analyst.simulator.epidemiology.is_tangled.then(|| message!("split-tangled")),
             (r0 == 0.0).then(|| message!("r0-zero")),
             (r0 < 1.0 && is_at_rest && is_bistable()).then(|| message!("r0-not-enough")),
         ];
