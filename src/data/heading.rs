@@ -1,6 +1,7 @@
 //! What a column's heading says of its numbers, in English, Spanish, Portuguese, Italian, French and German.
 
-use super::words::{AGE, CASES, DATE, DAY, HOUR, MONTH, WEEK, YEAR, is_among, words};
+use super::words::{AGE, CASES, DATE, DAY, HOUR, MONTH, WEEK, YEAR, words};
+use crate::text::is_among;
 
 /// Cases, in the plural.
 const MANY: &str = "cases casos casi falle faelle fallzahl fallzahlen gevallen infections infecciones infeccoes \

@@ -1,6 +1,7 @@
 //! Numbers in cells. Whether a point or a comma is the decimal mark is settled for a column as a whole.
 
-use super::words::{is_among, key};
+use super::words::key;
+use crate::text::is_among;
 
 const NO_VALUE: &str = "na n/a n.a. nan null none nd n.d. n/d s/d sd s/i ne n.e. #n/a #n/d #nv missing ? x * ** nc";
 

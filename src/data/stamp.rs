@@ -1,7 +1,7 @@
 //! A time as one cell spells it. What it means may depend on the rest of its column.
 
-use super::words::{WEEK, is_among, key};
-use crate::text::Date;
+use super::words::{WEEK, key};
+use crate::text::{Date, is_among};
 
 /// By their first letters, in English, Spanish, Portuguese, Italian, French and German.
 const MONTHS: [&str; 12] = [

@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::{
     Table,
-    words::{GRAND_TOTAL, LIKELY_TOTAL, is_among, is_total_label, words},
+    words::{GRAND_TOTAL, LIKELY_TOTAL, is_total_label, words},
 };
+use crate::text::is_among;
 
 /// One number of the table.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! The words that headers and labels are recognised by, and how names that people type are matched.
 
-use crate::text::searchable;
+use crate::text::{is_among, searchable};
 
 pub(super) const DATE: &str = "date dates fecha fechas data datum timestamp datetime dt fec fch";
 pub(super) const TIME: &str = "t time tiempo tempo period periodo step paso";
@@ -39,10 +39,6 @@ pub(super) fn words(text: &str) -> Vec<String> {
         spaced.extend((letter.is_uppercase() && before.is_lowercase()).then_some(' ').into_iter().chain([letter]));
     }
     key(&spaced).split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(String::from).collect()
-}
-
-pub(super) fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| known == word)
 }
 
 pub(super) fn mentions(text: &str, list: &str) -> bool {

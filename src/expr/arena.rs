@@ -103,6 +103,10 @@ impl Arena {
         self.nodes[expr.0 as usize].0
     }
 
+    pub(crate) fn as_state(&self, expr: Expr) -> Option<usize> {
+        if let Node::Symbol(Symbol::State(index)) = self.node(expr) { Some(index) } else { None }
+    }
+
     pub fn uses(&self, expr: Expr) -> Uses {
         self.nodes[expr.0 as usize].1
     }

@@ -6,10 +6,9 @@ use super::{
     derivative,
     head::span_of,
     latex::is_brace,
-    spelling::is_among,
     token::{Fault, Kind, Token},
 };
-use crate::expr::Comparison;
+use crate::{expr::Comparison, text::is_among};
 
 pub(super) const DOUBLE_EQUALS: Kind = Kind::Compare(Comparison::Equal);
 const SOLVERS: &str = "NDSolve NDSolveValue DSolve DSolveValue dsolve";
@@ -19,7 +18,7 @@ const WRAPPERS: &str = "Join Flatten First";
 const DEEPEST: usize = 8;
 
 fn is_one_of(source: &str, token: &Token, words: &str) -> bool {
-    token.kind == Kind::Name && is_among(words, token.span.of(source))
+    token.kind == Kind::Name && is_among(token.span.of(source), words)
 }
 
 fn opens_list(source: &str, token: &Token) -> bool {
@@ -104,7 +103,7 @@ pub(super) fn join_subscripts(source: &str, tokens: &[Token]) -> Vec<Token> {
             && text(index + 2) != "t"
     };
     let is_declared = |index: usize| {
-        let is_differentiated = index > 1 && is_among("diff Diff D", text(index - 2)) && text(index - 1) == "(";
+        let is_differentiated = index > 1 && is_among(text(index - 2), "diff Diff D") && text(index - 1) == "(";
         text(index + 4) == ":="
             || (is_differentiated && (4..6).any(|at| (text(index + at), text(index + at + 1)) == ("(", "t")))
     };

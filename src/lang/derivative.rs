@@ -10,10 +10,10 @@
 
 use super::{
     head::Name,
-    spelling::{self, is_among},
+    spelling,
     token::{Kind, Token},
 };
-use crate::expr::symbols;
+use crate::{expr::symbols, text::is_among};
 
 pub(super) const FRACTIONS: &str = "frac dfrac tfrac cfrac";
 /// No derivative takes more tokens, which keeps the search short wherever it starts.
@@ -142,7 +142,7 @@ impl Reader<'_> {
     /// A `d`, and the name that is run together with it, if there is one.
     fn differential(&mut self) -> Option<Option<Name>> {
         let Name { text, span } = self.name()?;
-        if is_among("partial dd ⅆ", &text) {
+        if is_among(&text, "partial dd ⅆ") {
             return Some(None);
         }
         let mut letters = text.chars();
@@ -177,7 +177,7 @@ fn called(reader: &mut Reader<'_>) -> Option<()> {
     let function = reader.name()?.text;
     if function == "Derivative" {
         [Kind::Open, Kind::Number(1.0), Kind::Close].into_iter().try_for_each(|kind| reader.accept(kind).map(drop))?;
-    } else if !is_among("D diff Diff", &function) {
+    } else if !is_among(&function, "D diff Diff") {
         return None;
     }
     reader.accept(Kind::Open)?;
@@ -201,7 +201,7 @@ fn operator(reader: &mut Reader<'_>) -> Option<()> {
 }
 
 fn quotient(reader: &mut Reader<'_>) -> Option<()> {
-    let is_fraction = reader.text(0).strip_prefix('\\').is_some_and(|word| is_among(FRACTIONS, word));
+    let is_fraction = reader.text(0).strip_prefix('\\').is_some_and(|word| is_among(word, FRACTIONS));
     // In a fraction, each part is a group of its own.
     reader.found.length += usize::from(is_fraction);
     if is_fraction && reader.text(0) != "{" {

@@ -6,10 +6,10 @@
 use super::{
     Diagnostic,
     diagnostic::Diagnostics,
-    spelling::{self, is_among},
+    spelling,
     token::{Fault, Kind, Token},
 };
-use crate::{expr::Comparison, message};
+use crate::{expr::Comparison, message, text::is_among};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Layout {
@@ -61,19 +61,19 @@ pub(super) fn markup(text: &str) -> Option<(Kind, &str)> {
             let after = argument_end?;
             // An option touches the name; a bracket further on is part of the first equation.
             let after = if after.starts_with('[') { options(after) } else { after };
-            (Kind::Layout(Layout::Begin), if is_among(WITH_COLUMNS, argument) { braces(after)? } else { after })
+            (Kind::Layout(Layout::Begin), if is_among(argument, WITH_COLUMNS) { braces(after)? } else { after })
         }
         "end" => (Kind::Layout(Layout::End), argument_end?),
         "intertext" | "shortintertext" => (Kind::Layout(Layout::Row), argument_end?),
         "cr" | "newline" => (Kind::Layout(Layout::Row), after),
         "quad" | "qquad" => (Kind::Layout(Layout::Gap), after),
         "hspace" => (Kind::Layout(Layout::Gap), argument_end?),
-        "text" | "textrm" | "mbox" | "mathrm" if is_among(CONNECTIVES, argument) => {
+        "text" | "textrm" | "mbox" | "mathrm" if is_among(argument, CONNECTIVES) => {
             (Kind::Layout(Layout::Gap), argument_end?)
         }
         "text" | "textrm" | "mbox" | "mathrm" if argument == "," => (Kind::Comma, argument_end?),
         "text" | "textrm" | "mbox" | "mathrm" if argument == "." => (Kind::Dot, argument_end?),
-        "text" | "textrm" | "mbox" if argument.contains([' ', '(']) || is_among("if for si para", argument) => {
+        "text" | "textrm" | "mbox" if argument.contains([' ', '(']) || is_among(argument, "if for si para") => {
             (Kind::Fault(Fault::Words), argument_end?)
         }
         "le" | "leq" | "leqslant" => (Kind::Compare(Comparison::AtMost), after),
@@ -85,9 +85,9 @@ pub(super) fn markup(text: &str) -> Option<(Kind, &str)> {
         "lbrace" => (Kind::Open, after),
         "rbrace" => (Kind::Close, after),
         "mathrel" if argument.starts_with("\\phantom") => (Kind::Comment, argument_end?),
-        _ if is_among(UNSEEN, word) => (Kind::Comment, after),
-        _ if is_among(UNSEEN_WITH_ARGUMENT, word) => (Kind::Comment, argument_end?),
-        _ if is_among(SIZES, word) => {
+        _ if is_among(word, UNSEEN) => (Kind::Comment, after),
+        _ if is_among(word, UNSEEN_WITH_ARGUMENT) => (Kind::Comment, argument_end?),
+        _ if is_among(word, SIZES) => {
             let after = after.trim_start_matches(' ');
             let starts = |marks: &[&str]| marks.iter().find_map(|mark| after.strip_prefix(mark));
             (starts(&["(", "[", "\\{", "\\lbrace"]).map(|rest| (Kind::Open, rest)))
@@ -134,7 +134,7 @@ fn without_comments(source: &str, tokens: &[Token], diagnostics: &mut Diagnostic
             Kind::Newline => in_row &= kept.last().is_some_and(|last| last.kind == Kind::Layout(Layout::Row)),
             Kind::And if (in_math || in_row) && text == "&&" => token.kind = Kind::Layout(Layout::Gap),
             // The words between pieces of mathematics in a sentence.
-            Kind::Name | Kind::And if !in_math && is_among(CONNECTIVES, text) && joins_mathematics(last, rest) => {
+            Kind::Name | Kind::And if !in_math && is_among(text, CONNECTIVES) && joins_mathematics(last, rest) => {
                 token.kind = Kind::Comment;
             }
             Kind::Unknown if text == "~" && (in_math || is_latex_line) => token.kind = Kind::Comment,

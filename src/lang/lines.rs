@@ -3,9 +3,9 @@
 
 use super::{
     algebra::{self, DOUBLE_EQUALS, Unwrapper},
-    spelling::is_among,
     token::{Kind, Token},
 };
+use crate::text::is_among;
 
 /// `tokens` have no comments or layout among them.
 pub(super) fn split(source: &str, tokens: &[Token]) -> Vec<Vec<Token>> {
@@ -39,13 +39,13 @@ fn is_maple(source: &str, statement: &[Token]) -> bool {
     let mut words = statement.iter().map(|token| token.span.of(source)).skip_while(|word| *word == ">");
     match first_mark(statement) {
         Some(mark) if mark != Kind::Colon => mark == Kind::Equals,
-        _ => words.next().is_some_and(|word| is_among("restart with dsolve odeplot display", word)),
+        _ => words.next().is_some_and(|word| is_among(word, "restart with dsolve odeplot display")),
     }
 }
 
 /// In Maple and Mathematica, a line that starts with a sign goes on with the equation above.
 fn is_unfinished(source: &str, statement: &[Token]) -> bool {
-    let is_foreign = |token: &Token| is_among(":= diff", token.span.of(source));
+    let is_foreign = |token: &Token| is_among(token.span.of(source), ":= diff");
     statement.last().is_some_and(|last| matches!(last.kind, Kind::Name | Kind::Number(_) | Kind::Close))
         && (statement.iter().take(4).any(is_foreign)
             || algebra::is_mathematica(source, &statement[..statement.len().min(20)]))

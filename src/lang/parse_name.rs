@@ -8,13 +8,12 @@ use super::{
     head::span_of,
     parse_formula::{Parsed, Parser},
     scope::Role,
-    spelling::is_among,
     token::{Kind, Token},
 };
 use crate::{
     expr::{Factor, Formula, Shape, Span},
     message,
-    text::Count,
+    text::{Count, is_among},
 };
 
 impl Parser<'_> {
@@ -28,7 +27,7 @@ impl Parser<'_> {
         let name = self.scope.built_in(written).filter(is_meant).map_or(own, String::from);
         let plain = Formula { shape: Shape::Name(name.clone()), span: token.span };
         let has_brackets = self.peek() == Some(Kind::Open);
-        if written.starts_with('\\') && is_among(FRACTIONS, &name) && (has_brackets || self.scope.role(&name).is_none())
+        if written.starts_with('\\') && is_among(&name, FRACTIONS) && (has_brackets || self.scope.role(&name).is_none())
         {
             return self.fraction(token.span);
         }

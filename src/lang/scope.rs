@@ -10,13 +10,13 @@ use super::{
     derivative::FRACTIONS,
     diagnostic::{Diagnostics, position},
     head::{Head, Line, Name},
-    spelling::{self, is_among},
+    spelling,
     token::{Kind, Token},
 };
 use crate::{
     expr::{Span, symbols},
     message,
-    text::Count,
+    text::{Count, is_among},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,7 +127,7 @@ impl Scope {
         let written = token.span.of(source);
         let name = self.built_in(written).map_or_else(|| self.resolve(written), String::from);
         // In a plain text `\frac` makes a derived quantity, and saved models count on its column.
-        let is_fraction = is_among(FRACTIONS, &name) && (has_layout || name != "frac");
+        let is_fraction = is_among(&name, FRACTIONS) && (has_layout || name != "frac");
         self.role(&name).is_none() && (name == "pi" || name == "e" || is_fraction || builtin::arity(&name).is_some())
     }
 

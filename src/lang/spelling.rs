@@ -1,7 +1,7 @@
 //! Where a name ends in pasted text, and what is left of it without its markup.
 
 use super::derivative::FRACTIONS;
-use crate::expr::symbols;
+use crate::{expr::symbols, text::is_among};
 
 /// Commands that only choose a typeface.
 const FONTS: &str = "mathrm mathit mathbf mathsf mathtt mathcal mathscr mathbb mathnormal boldsymbol bm text textrm \
@@ -20,10 +20,6 @@ const ACCENTS: [(&str, &str); 8] = [
 pub(super) const PRIMES: [&str; 8] = ["'", "′", "’", "^{\\prime}", "^{\\prime }", "^\\prime", "^{'}", "\\prime"];
 /// Markup is looked into only so deep, which keeps the search for a name's end short.
 const DEEPEST: usize = 4;
-
-pub(super) fn is_among(words: &str, word: &str) -> bool {
-    words.split(' ').any(|known| known == word)
-}
 
 /// The letters of the command that `text` starts with, and what follows them.
 pub(super) fn command(text: &str) -> Option<(&str, &str)> {
@@ -61,7 +57,7 @@ fn after_markup(text: &str, depth: usize) -> Option<&str> {
         return after_list(inner, depth + 1)?.strip_prefix('}');
     }
     let (word, rest) = command(text)?;
-    if !is_among(FONTS, word) && accent(word).is_none() {
+    if !is_among(word, FONTS) && accent(word).is_none() {
         return symbols::greek_letter(word).map(|_| rest);
     }
     let argument = unspaced(rest);
@@ -88,10 +84,10 @@ pub(super) fn after_name(text: &str) -> Option<&str> {
         return Some(after);
     }
     // The digits of `\frac12` are its arguments.
-    if let Some((_, after)) = command(text).filter(|(word, _)| is_among(FRACTIONS, word)) {
+    if let Some((_, after)) = command(text).filter(|(word, _)| is_among(word, FRACTIONS)) {
         return Some(after);
     }
-    let is_dressed = command(text).is_some_and(|(word, _)| is_among(FONTS, word) || accent(word).is_some());
+    let is_dressed = command(text).is_some_and(|(word, _)| is_among(word, FONTS) || accent(word).is_some());
     // An equation editor prints `S_h` as `{S}_h`.
     let has_subscript =
         |after: &str| PRIMES.iter().find_map(|prime| after.strip_prefix(prime)).unwrap_or(after).starts_with('_');
@@ -138,7 +134,7 @@ pub(super) fn bare(written: &str) -> String {
             let has_argument = after.starts_with([' ', '{', '\\']);
             match accent(word) {
                 Some(mark) if has_argument => ending.insert_str(0, mark),
-                None if has_argument && is_among(FONTS, word) => {}
+                None if has_argument && is_among(word, FONTS) => {}
                 _ => name.push_str(word),
             }
             rest = after;

@@ -96,10 +96,6 @@ impl<'a, 'b> Elimination<'a, 'b> {
         this
     }
 
-    fn as_state(&self, atom: Expr) -> Option<usize> {
-        if let Node::Symbol(Symbol::State(index)) = self.algebra.arena.node(atom) { Some(index) } else { None }
-    }
-
     fn states_in(&mut self, atom: Expr) -> &[usize] {
         self.states_of.entry(atom).or_insert_with(|| self.algebra.arena.states(&[atom]))
     }
@@ -108,7 +104,7 @@ impl<'a, 'b> Elimination<'a, 'b> {
     fn functions_of(&mut self, poly: &Poly, state: usize) -> Vec<Expr> {
         poly.atoms()
             .into_iter()
-            .filter(|&atom| self.as_state(atom).is_none() && self.states_in(atom).contains(&state))
+            .filter(|&atom| self.algebra.arena.as_state(atom).is_none() && self.states_in(atom).contains(&state))
             .collect()
     }
 
@@ -197,7 +193,8 @@ impl<'a, 'b> Elimination<'a, 'b> {
         let mut factors = std::mem::take(&mut branch.equations[index]);
         Poly::by_ascending_size(&mut factors);
         for factor in factors {
-            let atom = factor.atoms().pop().filter(|&atom| factor.size() == 1 && self.as_state(atom).is_some());
+            let atom =
+                factor.atoms().pop().filter(|&atom| factor.size() == 1 && self.algebra.arena.as_state(atom).is_some());
             branch.equations[index] = vec![factor];
             self.pending.push(branch.clone());
             branch.occupied.extend(atom);
@@ -211,8 +208,9 @@ impl<'a, 'b> Elimination<'a, 'b> {
             .iter()
             .map(|factors| &factors[0])
             .filter(|poly| poly.size() > 1 && self.has_one_sign(poly));
-        sums.flat_map(Poly::atoms)
-            .find(|atom| self.guide.is_none() && self.as_state(*atom).is_some() && !branch.occupied.contains(atom))
+        sums.flat_map(Poly::atoms).find(|atom| {
+            self.guide.is_none() && self.algebra.arena.as_state(*atom).is_some() && !branch.occupied.contains(atom)
+        })
     }
 
     fn only_state(&mut self, poly: &Poly) -> Option<usize> {
@@ -222,13 +220,14 @@ impl<'a, 'b> Elimination<'a, 'b> {
 
     fn best_pivot(&mut self, branch: &Branch) -> Option<Pivot> {
         let atoms: Vec<Expr> = branch.equations.iter().flatten().flat_map(Poly::atoms).collect();
-        let functions: Vec<Expr> = atoms.iter().copied().filter(|&atom| self.as_state(atom).is_none()).collect();
+        let functions: Vec<Expr> =
+            atoms.iter().copied().filter(|&atom| self.algebra.arena.as_state(atom).is_none()).collect();
         let inside: Vec<usize> = functions.into_iter().flat_map(|atom| self.states_in(atom).to_vec()).collect();
         let mut best: Option<Pivot> = None;
         for (equation, factors) in branch.equations.iter().enumerate() {
             let [poly] = &factors[..] else { continue };
             for atom in poly.atoms() {
-                let Some(state) = self.as_state(atom) else { continue };
+                let Some(state) = self.algebra.arena.as_state(atom) else { continue };
                 self.algebra.spend(poly.size() / 4)?;
                 let powers = poly.in_powers_of(atom);
                 let (degree, leading) = (powers.len() - 1, &powers[powers.len() - 1]);

@@ -29,10 +29,7 @@ impl Case<'_> {
             let mut groups: Vec<(Option<String>, Vec<usize>)> = Vec::new();
             for named in &model.derived {
                 let terms = arena.terms(named.expr);
-                let state = |term: Expr| {
-                    if let Node::Symbol(Symbol::State(index)) = arena.node(term) { Some(index) } else { None }
-                };
-                let members: Option<Vec<usize>> = terms.into_iter().map(state).collect();
+                let members: Option<Vec<usize>> = terms.into_iter().map(|term| arena.as_state(term)).collect();
                 groups.extend(
                     members.filter(|members| members.len() > 1).map(|members| (Some(named.name.clone()), members)),
                 );

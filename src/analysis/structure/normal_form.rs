@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     analysis::conservation::changes,
-    expr::{Arena, Expr, Monomial, Node, NodeMap, Polynomial, Symbol},
+    expr::{Arena, Expr, Monomial, NodeMap, Polynomial, Symbol},
     lang::{Clock, Model},
 };
 
@@ -85,10 +85,6 @@ impl Kernel {
     pub fn needs_all_of(&self, other: &Self) -> bool {
         other.needs.iter().all(|set| self.needs.contains(set))
     }
-}
-
-pub(super) fn as_state(arena: &Arena, atom: Expr) -> Option<usize> {
-    if let Node::Symbol(Symbol::State(index)) = arena.node(atom) { Some(index) } else { None }
 }
 
 /// The sets of which `atom` needs one state each: `I` for `ln(1 + I)`, and `I` or `A` for `1 - exp(-I - A)`.
@@ -182,7 +178,7 @@ impl Structure {
                 needs.extend((!needs.contains(set)).then(|| set.clone()));
             }
         }
-        let state = if let [(only, 1)] = *monomial.atoms() { as_state(arena, only) } else { None };
+        let state = if let [(only, 1)] = *monomial.atoms() { arena.as_state(only) } else { None };
         let value = self.probe.value(arena, monomial);
         let (sign, size) = (if value < 0.0 { -1.0 } else { 1.0 }, value.abs());
         self.kernels.push(Kernel {

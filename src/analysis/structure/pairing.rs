@@ -61,9 +61,8 @@ impl Structure {
             };
             !kernel.has_factor(loss.state) || self.pieces[loss.state].iter().any(is_forward)
         };
-        let mut losses = column.iter().filter(|piece| piece.size < 0.0).peekable();
+        let mut losses = column.iter().filter(|piece| piece.size < 0.0);
         kernel.is_contact()
-            && losses.peek().is_some()
             && losses.all(|loss| {
                 column.iter().any(|gain| gain.size > 0.0 && kernel.has_factor(gain.state) && gives_back(gain, loss))
             })

@@ -5,7 +5,7 @@
 
 use super::{
     expansion::{by_kernel, folded, kernel_of},
-    normal_form::{Link, Piece, Structure, as_state},
+    normal_form::{Link, Piece, Structure},
 };
 use crate::expr::{Arena, Monomial, Polynomial, Symbol};
 
@@ -76,7 +76,7 @@ impl Structure {
         for piece in self.pieces[state].clone().into_iter().filter(|piece| piece.size > 0.0) {
             let other = self.kernel_of(&piece).monomial.times(&self.kernels[own].monomial.inverse());
             let [(atom, 1)] = *other.atoms() else { continue };
-            let Some(other) = as_state(arena, atom) else { continue };
+            let Some(other) = arena.as_state(atom) else { continue };
             let is_shared = self.crowding(arena, other).is_some_and(|theirs| theirs.equals(&rate));
             if is_shared || piece.coefficient.contains(&rate) {
                 self.part(arena, (state, piece.kernel), &rate, Link::Outside);

@@ -20,6 +20,11 @@ use crate::{
 const BUDGET: usize = 300_000_000;
 const RATIOS: [f64; 14] = [1.1, 1.25, 1.5, 2.0, 3.0, 4.5, 7.0, 12.0, 30.0, 100.0, 1e3, 1e4, 1e6, 1e9];
 
+/// The values to try for a parameter that stands at zero, where no ratio moves it.
+pub(in crate::analysis) fn trials_from_zero() -> Vec<f64> {
+    (-18..=18).map(|step| 10.0_f64.powf(f64::from(step) / 2.0)).collect()
+}
+
 #[derive(Clone, Debug)]
 pub struct Critical {
     pub parameter: usize,
@@ -95,7 +100,7 @@ impl Nearby<'_> {
     fn scan(&self, parameter: usize, is_thorough: bool) -> Critical {
         let (present, r0) = (self.case.values.constants[parameter], self.generation.matrices.radius);
         let above: Vec<f64> = match present {
-            0.0 => (-18..=18).map(|step| 10.0_f64.powf(f64::from(step) / 2.0)).collect(),
+            0.0 => trials_from_zero(),
             _ => RATIOS.iter().map(|ratio| present * ratio).collect(),
         };
         let below = RATIOS.iter().map(|ratio| present / ratio).chain([0.0]).filter(|_| present != 0.0).collect();

@@ -22,8 +22,9 @@ impl Case<'_> {
     pub fn herd_immunity(&self) -> Option<HerdImmunity> {
         let generation = self.generation().as_ref().ok().filter(|generation| generation.basis != Basis::Start)?;
         let r0 = Some(generation.matrices.radius).filter(|r0| *r0 > 1.0)?;
-        let mut arena = self.analyst.arena.clone();
-        let degrees: Vec<f64> = self.transmissions().map(|one| self.degree(&mut arena, one)).collect::<Option<_>>()?;
+        let (mut arena, susceptible) = (self.analyst.arena.clone(), self.susceptible());
+        let degrees: Vec<f64> =
+            self.transmissions().map(|one| self.degree(&mut arena, one, &susceptible)).collect::<Option<_>>()?;
         let degree =
             degrees.first().copied().filter(|first| *first > 0.0 && degrees.iter().all(|degree| degree == first))?;
         let share = |generations: f64| 1.0 - r0.powf(-generations / degree);
@@ -61,12 +62,11 @@ impl Case<'_> {
             .or_else(|| factors.first().copied().filter(|_| factors.len() == 1 && !transmission.is_pooled))
     }
 
-    fn degree(&self, arena: &mut Arena, transmission: &Transmission) -> Option<f64> {
+    fn degree(&self, arena: &mut Arena, transmission: &Transmission, susceptible: &[usize]) -> Option<f64> {
         if transmission.is_pooled {
             return Some(1.0);
         }
-        let (own, all) = (self.susceptible_of(transmission)?, self.susceptible());
-        let own = arena.symbol(Symbol::State(own));
+        let own = arena.symbol(Symbol::State(self.susceptible_of(transmission)?));
         let mut degree = 0.0;
         for &(atom, power) in transmission.kernel.atoms() {
             degree += f64::from(power)
@@ -75,7 +75,7 @@ impl Case<'_> {
                     Node::Binary(Binary::Power, base, exponent) if base == own && !arena.uses(exponent).varies() => {
                         arena.evaluate(exponent, &self.values.at(0.0, &[]))
                     }
-                    _ => is_unmoved(arena, atom, &all).then_some(0.0)?,
+                    _ => is_unmoved(arena, atom, susceptible).then_some(0.0)?,
                 };
         }
         Some(degree)

@@ -8,6 +8,7 @@ mod formula;
 mod herd;
 mod seasonal;
 
+pub(super) use critical::trials_from_zero;
 pub use critical::{Critical, Nearby};
 pub use formula::{R0Formula, ThresholdFormulas};
 pub use herd::HerdImmunity;

@@ -13,7 +13,7 @@ use crate::{
         equilibria::{Equilibrium, Kind},
         fit::{Observed, Problem, Unknown},
         spectrum::{eigenvector, part},
-        threshold::{Basis, Generation},
+        threshold::{Basis, Generation, trials_from_zero},
     },
     data::Datum,
     eval::Function,
@@ -236,7 +236,7 @@ impl Case<'_> {
         let (variation, mut gauge): (_, Gauge<'_>) = (self.variation(), self.gauge(&Goal::R0, FINE));
         let present = self.values.constants[input];
         let trials: Vec<f64> = match present {
-            0.0 => (-18..=18).map(|step| 10.0_f64.powf(f64::from(step) / 2.0)).collect(),
+            0.0 => trials_from_zero(),
             _ => {
                 let way = -elasticity.filter(|value| *value != 0.0)?.signum();
                 RATIOS.iter().map(|ratio| present * ratio.powf(way)).collect()
